@@ -1,0 +1,48 @@
+package tropical
+
+import "fmt"
+
+// failure is the type of this package's own panics. It lets a function that
+// returns an error use the chainable arithmetic, and tells a refusal from a bug.
+type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
+
+func errorf(format string, args ...any) error {
+	return fmt.Errorf("tropical: "+format, args...)
+}
+
+func failf(format string, args ...any) {
+	panic(failure{errorf(format, args...)})
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(failure{err})
+	}
+	return value
+}
+
+// catch, when deferred, turns a failure into the function's error.
+func catch(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case failure:
+		*err = r.error
+	default:
+		panic(r)
+	}
+}
+
+// An EntryError reports a value that cannot be an entry of a matrix.
+type EntryError struct {
+	Row, Col int // from 0; the message counts from 1
+	Err      error
+}
+
+func (e *EntryError) Error() string {
+	return fmt.Sprintf("tropical: row %d, column %d: %v", e.Row+1, e.Col+1, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *EntryError) Unwrap() error { return e.Err }
