@@ -1,0 +1,89 @@
+// Package maps stands in for the standard package maps in cells.
+package maps
+
+import "iter"
+
+// All yields the entries of m.
+func All[Map ~map[K]V, K comparable, V any](m Map) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) {
+		for key, value := range m {
+			if more := yield(key, value); !more {
+				break
+			}
+		}
+	}
+}
+
+// Keys yields the keys of m.
+func Keys[Map ~map[K]V, K comparable, V any](m Map) iter.Seq[K] {
+	return func(yield func(K) bool) {
+		All(m)(func(key K, _ V) bool { return yield(key) })
+	}
+}
+
+// Values yields the values of m.
+func Values[Map ~map[K]V, K comparable, V any](m Map) iter.Seq[V] {
+	return func(yield func(V) bool) {
+		All(m)(func(_ K, value V) bool { return yield(value) })
+	}
+}
+
+// Insert stores the pairs of seq in m.
+func Insert[Map ~map[K]V, K comparable, V any](m Map, seq iter.Seq2[K, V]) {
+	seq(func(key K, value V) bool {
+		m[key] = value
+		return true
+	})
+}
+
+// Collect returns a new map of the pairs of seq.
+func Collect[K comparable, V any](seq iter.Seq2[K, V]) map[K]V {
+	pairs := map[K]V{}
+	Insert(pairs, seq)
+	return pairs
+}
+
+// Clone returns a shallow copy of m, nil if m is.
+func Clone[M ~map[K]V, K comparable, V any](m M) M {
+	var twin M
+	if m != nil {
+		twin = make(M, len(m))
+		Copy(twin, m)
+	}
+	return twin
+}
+
+// Copy stores the entries of src in dst.
+func Copy[M1 ~map[K]V, M2 ~map[K]V, K comparable, V any](dst M1, src M2) {
+	for key, value := range src {
+		dst[key] = value
+	}
+}
+
+// DeleteFunc removes the entries that del picks.
+func DeleteFunc[M ~map[K]V, K comparable, V any](m M, del func(K, V) bool) {
+	for key, value := range m {
+		if !del(key, value) {
+			continue
+		}
+		delete(m, key)
+	}
+}
+
+// Equal reports whether two maps have the same entries.
+func Equal[M1, M2 ~map[K]V, K, V comparable](m1 M1, m2 M2) bool {
+	return EqualFunc(m1, m2, func(a, b V) bool { return a == b })
+}
+
+// EqualFunc reports whether two maps have the same keys, with values that eq accepts.
+func EqualFunc[M1 ~map[K]V1, M2 ~map[K]V2, K comparable, V1, V2 any](m1 M1, m2 M2, eq func(V1, V2) bool) bool {
+	same := len(m1) == len(m2)
+	for key, left := range m1 {
+		if !same {
+			break
+		}
+		right, found := m2[key]
+		same = found && eq(left, right)
+	}
+	return same
+}
