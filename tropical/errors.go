@@ -25,13 +25,18 @@ func must[T any](value T, err error) T {
 
 // catch, when deferred, turns a failure into the function's error.
 func catch(err *error) {
-	switch r := recover().(type) {
-	case nil:
-	case failure:
-		*err = r.error
-	default:
-		panic(r)
+	if r := recover(); r != nil {
+		*err = failureOf(r)
 	}
+}
+
+// failureOf returns the error in a recovered failure, and lets a bug panic on.
+func failureOf(recovered any) error {
+	f, ours := recovered.(failure)
+	if !ours && recovered != nil {
+		panic(recovered)
+	}
+	return f.error
 }
 
 // An EntryError reports a value that cannot be an entry of a matrix.

@@ -94,6 +94,14 @@ func (s System) Cone() (A, B Matrix, err error) {
 	return A.labelled(rows, unknowns), B.labelled(rows, unknowns), nil
 }
 
+func (s System) mustCone() (A, B Matrix) {
+	A, B, err := s.Cone()
+	if err != nil {
+		panic(failure{err})
+	}
+	return A, B
+}
+
 func (s System) constant(c Matrix) Matrix {
 	if c.given() {
 		return c
@@ -116,10 +124,7 @@ func suffixed(labels []string, count int, suffix string) []string {
 // Holds reports whether every column of x satisfies the system. Like
 // arithmetic, it panics if shapes or semifields do not fit.
 func (s System) Holds(x Matrix, opts ...Option) bool {
-	A, B, err := s.Cone()
-	if err != nil {
-		panic(failure{err})
-	}
+	A, B := s.mustCone()
 	s.A.require("multiply", x, s.A.cols == x.rows)
 	if s.IsAffine() {
 		x = x.Stack(x.field.Build(1, x.cols, func(int, int) Scalar { return x.field.One() }))

@@ -20,14 +20,23 @@ func ownSymbols(path string) map[string]reflect.Value {
 
 func tropicalSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
+		"Candidate":          reflect.ValueOf((*tropical.Candidate)(nil)),
+		"Candidates":         reflect.ValueOf(tropical.Candidates),
+		"Choice":             reflect.ValueOf((*tropical.Choice)(nil)),
+		"Cut":                reflect.ValueOf((*tropical.Cut)(nil)),
 		"Cycle":              reflect.ValueOf((*tropical.Cycle)(nil)),
 		"CycleError":         reflect.ValueOf((*tropical.CycleError)(nil)),
+		"Derivation":         reflect.ValueOf((*tropical.Derivation)(nil)),
 		"EntryError":         reflect.ValueOf((*tropical.EntryError)(nil)),
+		"Explain":            reflect.ValueOf(tropical.Explain),
 		"Matrix":             reflect.ValueOf((*tropical.Matrix)(nil)),
 		"Option":             reflect.ValueOf((*tropical.Option)(nil)),
+		"Origin":             reflect.ValueOf((*tropical.Origin)(nil)),
 		"ParseSemifield":     reflect.ValueOf(tropical.ParseSemifield),
 		"Progress":           reflect.ValueOf((*tropical.Progress)(nil)),
 		"Pruning":            reflect.ValueOf((*tropical.Pruning)(nil)),
+		"Refine":             reflect.ValueOf(tropical.Refine),
+		"Refinement":         reflect.ValueOf((*tropical.Refinement)(nil)),
 		"Relation":           reflect.ValueOf((*tropical.Relation)(nil)),
 		"Scalar":             reflect.ValueOf((*tropical.Scalar)(nil)),
 		"Semifield":          reflect.ValueOf((*tropical.Semifield)(nil)),
