@@ -27,7 +27,11 @@ func usagef(format string, args ...any) error {
 }
 
 func commands() []*cobra.Command {
-	return []*cobra.Command{}
+	return []*cobra.Command{
+		labCommand(),
+		installCommand(),
+		uninstallCommand(),
+	}
 }
 
 // Run carries out one command line and returns its exit status.
