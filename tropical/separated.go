@@ -1,0 +1,31 @@
+package tropical
+
+// A Separated is the whole solution set of Ax = By, the equation with separated
+// unknowns.
+type Separated struct {
+	A, B Matrix
+
+	// The solutions are x = Xv and y = Yv, with the same v. X stacked on Y is the
+	// canonical basis of the cone of pairs.
+	X, Y Matrix
+
+	// Regular reports whether some solution has no 𝟘 in x or in y.
+	Regular bool
+}
+
+// SolveSeparated returns every solution of Ax = By. A and B have the same
+// number of rows, and any numbers of columns.
+func SolveSeparated(A, B Matrix, opts ...Option) (_ *Separated, err error) {
+	defer catch(&err)
+	if A.field != B.field || A.rows != B.rows {
+		return nil, errorf("A is %s and B is %s: Ax = By needs the same semifield and number of rows", A.describe(), B.describe())
+	}
+	left, right := A.Join(A.field.Zeros(B.rows, B.cols)), A.field.Zeros(A.rows, A.cols).Join(B)
+	pairs := must(System{A: left.labelled(nil, nil), B: right.labelled(nil, nil), Relation: Eq}.Solve(opts...))
+	rows := upTo(A.cols + B.cols)
+	return &Separated{
+		A: A, B: B, Regular: pairs.Regular,
+		X: pairs.S.Rows(rows[:A.cols]...).labelled(A.colLabels, nil),
+		Y: pairs.S.Rows(rows[A.cols:]...).labelled(B.colLabels, nil),
+	}, nil
+}
