@@ -84,6 +84,7 @@ func generate(pkgs []*loaded, own bool) (map[string][]byte, error) {
 	part := "std"
 	if own {
 		part = "own"
+		files[referenceFile] = referencePage(pkgs)
 	}
 	symbols, err := symbolTables(part, pkgs)
 	files["symbols_"+part+".go"] = symbols
