@@ -1,5 +1,7 @@
 package tropical
 
+import "iter"
+
 // A Solution is the whole solution set of a system.
 type Solution struct {
 	System System
@@ -18,19 +20,87 @@ type Solution struct {
 	Points, Rays Matrix
 }
 
-// Solve returns every solution of Ax ≤ Bx, those with 𝟘 entries included.
+// Solve returns every solution of Ax ≤ Bx, those with 𝟘 entries included. See [System.Solve].
 func Solve(A, B Matrix, opts ...Option) (*Solution, error) {
 	return System{A: A, B: B}.Solve(opts...)
 }
 
 // Solve returns every solution of the system, those with 𝟘 entries included.
+// It is exact for entries of any size, and uses every core.
+//
+// S can be exponentially large. When it outgrows the memory limit, by default
+// half of what the process can still get, Solve returns a [*MemoryError] and no
+// part of S; [System.Count] and [System.Generators] need no room for it.
 func (s System) Solve(opts ...Option) (_ *Solution, err error) {
 	defer catch(&err)
-	A, B, err := s.Cone()
-	if err != nil {
-		return nil, err
+	j := s.newJob(opts)
+	defer j.close()
+	if j.cfg.shards > 1 {
+		failf("a shard holds only part of S: use it with Count or Generators, not with Solve")
 	}
-	S := rowByRow(A, B, configure(opts))
-	points, rays := s.pointsAndRays(S)
-	return &Solution{System: s, S: S, Regular: S.IsRowRegular(), Points: points, Rays: rays}, nil
+	j.keeping = true
+	solution := &Solution{System: s, S: j.prepare().collect(), Regular: j.result.Regular}
+	if s.IsAffine() {
+		solution.Points, solution.Rays = splitCanonical(solution.S, s.Unknowns())
+	}
+	return solution, nil
+}
+
+// A Count tells the size of S.
+type Count struct {
+	// Generators is the number of columns of S: for an affine system, its points and rays together.
+	Generators int64
+
+	// Regular reports whether some solution has no 𝟘 entry. A shard reports
+	// that of its own generators' combinations, so false there settles nothing.
+	Regular bool
+}
+
+// Count counts the columns of S without keeping them. With [WithShard] it counts one part.
+func (s System) Count(opts ...Option) (_ Count, err error) {
+	defer catch(&err)
+	j := s.newJob(opts)
+	defer j.close()
+	j.prepare().count()
+	return Count{Generators: j.result.Rays, Regular: j.result.Regular}, nil
+}
+
+// Generators yields the columns of S as they are found, each once, in no fixed
+// order, and keeps none of them. With [WithShard] it yields one part.
+//
+// The loop's body runs on the caller's goroutine, and leaving the loop stops
+// the search. If the search fails, the last pair holds the error and no vector.
+func (s System) Generators(opts ...Option) iter.Seq2[Matrix, error] {
+	return func(yield func(Matrix, error) bool) {
+		// A panic of the loop's body must reach its caller as it is, even if it is this package's.
+		inBody, more := false, true
+		err := func() (err error) {
+			defer func() {
+				if !inBody {
+					err = asError(recover())
+				}
+			}()
+			j := s.newJob(opts)
+			defer j.close()
+			j.prepare().stream(func(x Matrix) bool {
+				inBody = true
+				more = yield(x, nil)
+				inBody = false
+				return more
+			})
+			return nil
+		}()
+		if err != nil && more {
+			yield(Matrix{}, err)
+		}
+	}
+}
+
+// asError is [catch] for a value that has been recovered already.
+func asError(recovered any) (err error) {
+	if recovered != nil {
+		defer catch(&err)
+		panic(recovered)
+	}
+	return nil
 }

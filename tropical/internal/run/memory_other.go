@@ -1,0 +1,5 @@
+//go:build !linux && !darwin && !windows
+
+package run
+
+func availableMemory() int64 { return assumedMemory }

@@ -1,0 +1,242 @@
+package tropical
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/tropkernel/tropkernel/internal/family"
+	"github.com/tropkernel/tropkernel/internal/testenv"
+	"github.com/tropkernel/tropkernel/tropical/internal/cone"
+	"github.com/tropkernel/tropkernel/tropical/internal/dd"
+	"github.com/tropkernel/tropkernel/tropical/internal/rays"
+	"github.com/tropkernel/tropkernel/tropical/internal/run"
+	"github.com/tropkernel/tropkernel/tropical/internal/search"
+)
+
+func familySystem(name string, m, n int, seed uint64) System {
+	s := family.Must(name, m, n, seed)
+	return System{A: must(MaxPlus.FromStrings(family.Strings(s.A, "."))), B: must(MaxPlus.FromStrings(family.Strings(s.B, ".")))}
+}
+
+func mapSystem(s System, f Semifield, image func(Scalar) Scalar) System {
+	side := func(a Matrix) Matrix {
+		return f.Build(a.rows, a.cols, func(i, j int) Scalar {
+			if a.at(i, j).IsZero() {
+				return f.Zero()
+			}
+			return image(a.at(i, j))
+		})
+	}
+	return System{A: side(s.A), B: side(s.B), Relation: s.Relation}
+}
+
+// arithmeticOf names the arithmetic that a system is solved in, without the instruction set.
+func arithmeticOf(s System) string {
+	j := s.newJob(nil)
+	defer j.close()
+	if onIntegers, ok := j.prepare().(*integerSolver); ok {
+		return onIntegers.problem.Arithmetic[:len("int32")]
+	}
+	return "exact"
+}
+
+// streamed joins and sorts the streams of all shards, scaling and dropping nothing.
+func streamed(t require.TestingT, s System, shards int, opts ...Option) Matrix {
+	var columns [][]Scalar
+	for k := 1; k <= shards; k++ {
+		opts, before := append(opts, WithShard(k, shards)), len(columns)
+		for x, err := range s.Generators(opts...) {
+			require.NoError(t, err)
+			columns = append(columns, x.entries())
+		}
+		count, err := s.Count(opts...)
+		require.NoError(t, err)
+		require.EqualValues(t, len(columns)-before, count.Generators)
+	}
+	slices.SortFunc(columns, func(x, y []Scalar) int {
+		i := len(x) - 1
+		for i > 0 && x[i] == y[i] {
+			i--
+		}
+		return x[i].Cmp(y[i])
+	})
+	A, _, _ := s.Cone()
+	return A.field.fromColumns(A.cols, columns)
+}
+
+// byExactSearch solves without machine integers, even where they would do.
+func byExactSearch(s System) (S Matrix) {
+	j := s.newJob(nil)
+	defer j.close()
+	return newExactSolver(j).collect()
+}
+
+// byDoubleDescription solves with that engine alone, for some branches of the search.
+func byDoubleDescription(s System, branches func(*run.Control, *search.Problem[Scalar]) []cone.Branch) Matrix {
+	j := s.newJob(nil)
+	defer j.close()
+	p, c := newExactSolver(j).problem, &j.control
+	method, found := dd.New(c, p.System, 2), rays.NewList(c, p.System.Group, 1)
+	method.Advance(time.Hour, 1<<62)
+	tally := cone.Tally{Covered: make([]bool, p.System.Cols)}
+	j.check(c.Do(1, run.Forever, method.Report(branches(c, p), &tally, func() cone.Sink[Scalar] { return found.Sink(0) })))
+	sorted := must(found.Sorted())
+	return j.matrix(len(sorted), &sparseColumns{j.A.field, sorted})
+}
+
+func allBranches(_ *run.Control, p *search.Problem[Scalar]) []cone.Branch { return p.Roots() }
+
+// requireEveryRoute holds each way to S to the plain row-by-row method.
+func requireEveryRoute(t require.TestingT, s System, threads, shards int) {
+	A, B, err := s.Cone()
+	require.NoError(t, err)
+	want := rowByRow(A, B, configure(nil))
+
+	solution, err := s.Solve(WithThreads(threads))
+	require.NoError(t, err)
+	requireSameMatrix(t, want, solution.S)
+	require.Equal(t, want.IsRowRegular(), solution.Regular)
+	points, directions := s.pointsAndRays(want)
+	requireSameMatrix(t, points, solution.Points)
+	requireSameMatrix(t, directions, solution.Rays)
+
+	count, err := s.Count(WithThreads(threads))
+	require.NoError(t, err)
+	require.Equal(t, Count{int64(want.cols), solution.Regular}, count)
+	requireSameMatrix(t, want, streamed(t, s, shards, WithThreads(threads)))
+	requireSameMatrix(t, want, byExactSearch(s))
+	requireSameMatrix(t, want, byDoubleDescription(s, allBranches))
+}
+
+func TestSolveStoredCases(t *testing.T) {
+	for _, file := range []string{"paper.json", "systems.json"} {
+		eachStoredCase(t, file, func(t *testing.T, c storedCase, A, B, S Matrix) {
+			solution, err := Solve(A, B)
+			require.NoError(t, err)
+			requireSameMatrix(t, S, solution.S)
+			require.Equal(t, c.Regular, solution.Regular)
+		})
+	}
+}
+
+func TestSolveAgreesWithRowByRow(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		A, B := drawInequality(t)
+		s := System{A: A, B: B, Relation: rapid.SampledFrom([]Relation{Leq, Leq, Geq, Eq}).Draw(t, "relation")}
+		if rapid.Bool().Draw(t, "affine") {
+			s.C, s.D = drawTiedMatrix(t, A.field, A.rows, 1), drawTiedMatrix(t, A.field, A.rows, 1)
+		}
+		requireEveryRoute(t, s, rapid.IntRange(1, 4).Draw(t, "threads"), rapid.IntRange(1, 3).Draw(t, "shards"))
+	})
+}
+
+func TestSolveFamilies(t *testing.T) {
+	for _, name := range family.Names {
+		for seed := range uint64(12) {
+			m, n := 2+2*int(seed%4), 7-int(seed%3)
+			t.Run(fmt.Sprint(name, seed), func(t *testing.T) { requireEveryRoute(t, familySystem(name, m, n, seed), 3, 2) })
+		}
+	}
+}
+
+func TestSolveBeyond64RowsOrColumns(t *testing.T) {
+	for _, c := range []struct {
+		name string
+		m, n int
+	}{
+		{"dense", 64, 4}, {"dense", 65, 5}, {"tied", 70, 5}, {"sparse", 130, 6}, {"cyclic", 66, 4}, {"signed", 70, 4},
+		{"sparse", 1, 65}, {"banded", 4, 70},
+	} {
+		t.Run(fmt.Sprint(c), func(t *testing.T) { requireEveryRoute(t, familySystem(c.name, c.m, c.n, 1), 2, 3) })
+	}
+}
+
+// Entries of 0, 1 and nearly the whole spread make the longest paths and the closest calls.
+func TestSolveAtTheEdgeOfEachWidth(t *testing.T) {
+	seen := map[string]bool{}
+	testenv.Check(t, func(t *rapid.T) {
+		m, n := rapid.IntRange(2, 5).Draw(t, "m"), rapid.IntRange(3, 5).Draw(t, "n")
+		picks := rapid.SliceOfN(rapid.IntRange(0, 6), 2*m*n, 2*m*n).Draw(t, "entries")
+		withSpread := func(spread int64) System {
+			side := func(picks []int) Matrix {
+				return MaxPlus.Build(m, n, func(i, j int) Scalar {
+					if pick := picks[i*n+j]; pick < 4 {
+						return MaxPlus.small([]int64{0, 1, spread - 1, spread}[pick]-spread/2, 1)
+					}
+					return MaxPlus.Zero()
+				})
+			}
+			return System{A: side(picks), B: side(picks[m*n:])}
+		}
+		// Bisect for the last spread that stays in the arithmetic of a smaller one.
+		low, high := rapid.SampledFrom([]int64{4, 1 << 14, 1 << 30}).Draw(t, "from"), int64(1<<63-1)
+		for narrow := arithmeticOf(withSpread(low)); high-low > 1; {
+			if middle := low + (high-low)/2; arithmeticOf(withSpread(middle)) == narrow {
+				low = middle
+			} else {
+				high = middle
+			}
+		}
+		for _, s := range []System{withSpread(low), withSpread(high)} {
+			seen[arithmeticOf(s)] = true
+			requireSameMatrix(t, rowByRow(s.A, s.B, configure(nil)), must(s.Solve()).S)
+		}
+	})
+	require.Equal(t, map[string]bool{"int16": true, "int32": true, "int64": true, "exact": true}, seen)
+}
+
+// Estimates cannot tell these entries apart, or cannot see their ties.
+func TestSolveBeyondMachineIntegers(t *testing.T) {
+	huge := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(40), nil))
+	images := map[string]func(f Semifield, k int64) Scalar{
+		"huge beside small": func(f Semifield, k int64) Scalar {
+			q := new(big.Rat).Mul(huge, big.NewRat(k%3, 1))
+			return f.fromRat(q.Add(q, big.NewRat(1+k%4, 1)))
+		},
+		"nearly equal": func(f Semifield, k int64) Scalar {
+			q := new(big.Rat).Quo(big.NewRat(k%5, 1), huge)
+			return f.fromRat(q.Add(q, big.NewRat(1+k%2, 1)))
+		},
+		"small":        func(f Semifield, k int64) Scalar { return f.small(1+k%6, 1) },
+		"denominators": func(f Semifield, k int64) Scalar { return f.small(1+k, 1_000_000+k) },
+		"roots":        func(f Semifield, k int64) Scalar { return f.small(1+k%6, 1).Root(1 + int(k%4)/2) },
+	}
+	for name, image := range images {
+		for _, f := range allSemifields {
+			t.Run(name+"/"+f.String(), func(t *testing.T) {
+				for seed := range uint64(4) {
+					s := familySystem([]string{"dense", "sparse"}[seed%2], 4, 5, seed)
+					requireEveryRoute(t, mapSystem(s, f, func(x Scalar) Scalar { return image(f, x.num) }), 2, 2)
+				}
+			})
+		}
+	}
+}
+
+// These are too large for the row-by-row method, so the engines check each other.
+func TestEnginesAgree(t *testing.T) {
+	for _, c := range []struct {
+		name string
+		m, n int
+	}{
+		{"dense", 10, 11}, {"dense", 2, 66}, {"sparse", 14, 13}, {"tied", 14, 12}, {"tied", 80, 8}, {"cyclic", 12, 13},
+		{"signed", 12, 11}, {"equation", 10, 10}, {"banded", 24, 24}, {"banded", 20, 80}, {"chain", 64, 65}, {"chain", 70, 70},
+	} {
+		t.Run(fmt.Sprint(c), func(t *testing.T) {
+			s := familySystem(c.name, c.m, c.n, 2)
+			want := byDoubleDescription(s, allBranches)
+			require.True(t, s.Holds(want))
+			for _, threads := range []int{1, 2, 7} {
+				requireSameMatrix(t, want, must(s.Solve(WithThreads(threads))).S)
+			}
+			requireSameMatrix(t, want, byExactSearch(s))
+			requireSameMatrix(t, want, streamed(t, s, 3))
+		})
+	}
+}

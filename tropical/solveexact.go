@@ -1,0 +1,112 @@
+package tropical
+
+import (
+	"math"
+	"math/big"
+	"unsafe"
+
+	"github.com/tropkernel/tropkernel/tropical/internal/cone"
+	"github.com/tropkernel/tropkernel/tropical/internal/engine"
+	"github.com/tropkernel/tropkernel/tropical/internal/rays"
+	"github.com/tropkernel/tropkernel/tropical/internal/run"
+	"github.com/tropkernel/tropkernel/tropical/internal/search"
+)
+
+// An exactSolver serves any system. It compares estimates where they differ
+// by more than their error, and scalars where they do not.
+type exactSolver struct {
+	*job
+	problem *search.Problem[Scalar]
+}
+
+// scalarGroup is the arithmetic of a semifield, for the engines.
+type scalarGroup struct{ field Semifield }
+
+func (g scalarGroup) One() Scalar          { return g.field.One() }
+func (scalarGroup) Mul(x, y Scalar) Scalar { return x.Mul(y) }
+func (scalarGroup) Div(x, y Scalar) Scalar { return x.Div(y) }
+func (scalarGroup) Cmp(x, y Scalar) int    { return x.Cmp(y) }
+func (scalarGroup) Size(x Scalar) int64    { return int64(unsafe.Sizeof(x)) + int64(len(x.wide))*9/8 }
+
+func newExactSolver(j *job) *exactSolver {
+	source := func(a Matrix) cone.Source[Scalar] {
+		return func(row, col int) (Scalar, bool) {
+			x := a.at(row, col)
+			return x, !x.IsZero()
+		}
+	}
+	system := cone.Refine[Scalar](&j.control, scalarGroup{j.A.field}, j.A.rows, j.A.cols, source(j.A), source(j.B))
+	return &exactSolver{j, search.OnExact(&j.control, system, estimates(&j.control, system))}
+}
+
+// estimates returns the entries as max-plus numbers, scaled by a power of two
+// to at most 2⁴⁰ and rounded. Floating point is good to 2⁻⁵⁰ of the largest, so
+// each is within 1 of its true value.
+func estimates(c *run.Control, s *cone.System[Scalar]) []int64 {
+	fractions, exponents := make([]float64, len(s.Entries)), make([]int, len(s.Entries))
+	largest := math.MinInt
+	for k, x := range s.Entries {
+		c.Check()
+		if x.IsZero() || x.IsOne() {
+			continue
+		}
+		q, index := x.Radical()
+		if x.field.IsTimes() {
+			// A logarithm near 0 is only as good as one near 1.
+			fractions[k], exponents[k] = math.Frexp(log2(q) / float64(index))
+			largest = max(largest, 1)
+		} else {
+			mantissa := new(big.Float)
+			exponents[k] = new(big.Float).SetPrec(64).SetRat(q).MantExp(mantissa)
+			fractions[k], _ = mantissa.Float64()
+		}
+		if largest = max(largest, exponents[k]); x.field.IsMin() {
+			fractions[k] = -fractions[k]
+		}
+	}
+	result := run.Make[int64](c, len(s.Entries))
+	for k, fraction := range fractions {
+		if fraction != 0 {
+			result[k] = int64(math.Round(math.Ldexp(fraction, exponents[k]-largest+40)))
+		}
+	}
+	return result
+}
+
+func (s *exactSolver) count() { runJob(s.job, s.problem, nil) }
+
+func (s *exactSolver) collect() Matrix {
+	found := rays.NewList(&s.control, s.problem.System.Group, s.threads)
+	runJob(s.job, s.problem, found)
+	sorted, err := found.Sorted()
+	s.check(err)
+	return s.matrix(len(sorted), &sparseColumns{s.A.field, sorted})
+}
+
+func (s *exactSolver) stream(yield func(Matrix) bool) {
+	encode := func(batch []rays.Ray[Scalar], support []int32, values []Scalar) ([]rays.Ray[Scalar], int64) {
+		ray, bytes := rays.NewRay(s.problem.System.Group, support, values)
+		return append(batch, ray), bytes
+	}
+	newEncoder := func() engine.Encoder[Scalar, rays.Ray[Scalar]] { return encode }
+	runJob(s.job, s.problem, engine.NewRelay(&s.control, s.threads, newEncoder, func(batch []rays.Ray[Scalar]) {
+		for _, ray := range batch {
+			if !s.offer(yield, &sparseColumns{s.A.field, []rays.Ray[Scalar]{ray}}) {
+				return
+			}
+		}
+	}))
+}
+
+// sparseColumns is the store of an S that an exactSolver found.
+type sparseColumns struct {
+	field   Semifield
+	columns []rays.Ray[Scalar]
+}
+
+func (s *sparseColumns) at(i, j int) Scalar {
+	if x, ok := s.columns[j].At(i); ok {
+		return x
+	}
+	return s.field.Zero()
+}

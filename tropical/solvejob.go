@@ -1,0 +1,160 @@
+package tropical
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sort"
+	"time"
+
+	"github.com/tropkernel/tropkernel/tropical/internal/engine"
+	"github.com/tropkernel/tropkernel/tropical/internal/run"
+	"github.com/tropkernel/tropkernel/tropical/internal/search"
+)
+
+// A MemoryError reports that a search reached its memory limit. See [WithMemoryLimit].
+type MemoryError struct {
+	Limit    int64    // in bytes
+	Progress Progress // how far the search had come
+
+	keeping bool // S was being kept
+}
+
+func (e *MemoryError) Error() string {
+	text := fmt.Sprintf("tropical: the memory limit of %s was reached after %d generators, about %.2g%% of the search",
+		byteSize(e.Limit), e.Progress.Generators, min(100*e.Progress.Fraction, 99))
+	if !e.keeping {
+		return text + ": the search itself needs more. Raise the limit (WithMemoryLimit) or use fewer threads (WithThreads)"
+	}
+	return text + ": S is incomplete and was dropped. Count the generators (System.Count, solve --count), " +
+		"stream them (System.Generators, solve --stream), or raise the limit (WithMemoryLimit)"
+}
+
+func byteSize(bytes int64) string {
+	size, units := float64(bytes), []string{"bytes", "KiB", "MiB", "GiB", "TiB"}
+	for size >= 1024 && len(units) > 1 {
+		size, units = size/1024, units[1:]
+	}
+	return fmt.Sprintf("%.4g %s", size, units[0])
+}
+
+const (
+	progressDelay    = time.Second
+	progressInterval = 200 * time.Millisecond
+)
+
+// A job is one call of Solve, Count or Generators. Its methods panic with a failure.
+type job struct {
+	A, B    Matrix
+	cfg     *config
+	control run.Control
+	threads int
+	keeping bool
+	result  engine.Result
+
+	release        func() bool // disconnects the context
+	started, shown time.Time   // shown is zero until progress has been reported
+}
+
+func (s System) newJob(opts []Option) *job {
+	j := &job{cfg: configure(opts), started: time.Now()}
+	var err error
+	if j.A, j.B, err = s.Cone(); err != nil {
+		panic(failure{err})
+	}
+	j.cfg.poll()
+	j.threads, j.control.Budget.Bytes = engine.Threads(j.cfg.threads), j.cfg.memoryLimit
+	j.release = context.AfterFunc(j.cfg.ctx, func() { j.control.Fail(j.cfg.stopped()) })
+	return j
+}
+
+func (j *job) close() {
+	j.release()
+	if !j.shown.IsZero() {
+		j.cfg.progress(j.progress(true))
+	}
+}
+
+func (j *job) progress(done bool) Progress {
+	return Progress{Generators: j.result.Rays, Fraction: j.result.Fraction, Elapsed: time.Since(j.started), Done: done}
+}
+
+// observe is called between the engine's rounds.
+func (j *job) observe(result engine.Result) {
+	j.result = result
+	if j.cfg.progress != nil && time.Since(j.started) >= progressDelay && time.Since(j.shown) >= progressInterval {
+		j.shown = time.Now()
+		j.cfg.progress(j.progress(false))
+	}
+}
+
+// check turns an engine's error into a failure.
+func (j *job) check(err error) {
+	if errors.Is(err, run.ErrMemory) {
+		err = &MemoryError{Limit: j.control.Budget.Limit(), Progress: j.progress(true), keeping: j.keeping}
+	}
+	if err != nil {
+		panic(failure{err})
+	}
+}
+
+// runJob finds the rays, and sends them to the output unless it is nil.
+func runJob[E any](j *job, p *search.Problem[E], output engine.Output[E]) {
+	var err error
+	j.result, err = engine.Run(&j.control, engine.Job[E]{
+		Problem: p, Threads: j.threads, Shard: j.cfg.shard - 1, Shards: j.cfg.shards, Output: output, Progress: j.observe,
+	})
+	j.check(err)
+}
+
+// offer passes a generator to a loop's body, and reports whether to go on.
+func (j *job) offer(yield func(Matrix) bool, x store) bool {
+	if err := j.cfg.stopped(); err != nil {
+		j.control.Fail(err)
+	} else if !yield(j.matrix(1, x)) {
+		j.control.Fail(run.ErrAbandoned)
+	}
+	j.observe(j.result)
+	return j.control.Err() == nil
+}
+
+// matrix returns so many generators as the columns of a matrix.
+func (j *job) matrix(count int, generators store) Matrix {
+	return Matrix{field: j.A.field, rows: j.A.cols, cols: count, store: generators, rowLabels: j.A.colLabels}
+}
+
+// A solver is a job's system in the arithmetic that suits it.
+type solver interface {
+	count()
+	collect() Matrix
+	stream(yield func(Matrix) bool)
+}
+
+func (j *job) prepare() (s solver) {
+	j.check(j.control.Do(1, run.Forever, func(int) {
+		if onIntegers := newIntegerSolver(j); onIntegers != nil {
+			s = onIntegers
+		} else {
+			s = newExactSolver(j)
+		}
+	}))
+	return s
+}
+
+// splitCanonical returns the points and rays of an affine system, as views of
+// its canonical S. There the rays come first, and the points end in 𝟙.
+func splitCanonical(S Matrix, unknowns []string) (points, rays Matrix) {
+	last := S.rows - 1
+	count := sort.Search(S.cols, func(j int) bool { return !S.at(last, j).IsZero() })
+	points = Matrix{field: S.field, rows: last, cols: S.cols - count, store: laterColumns{S.store, count}, rowLabels: unknowns}
+	rays = Matrix{field: S.field, rows: last, cols: count, store: laterColumns{S.store, 0}, rowLabels: unknowns}
+	return points, rays
+}
+
+// laterColumns is a store without its first columns.
+type laterColumns struct {
+	all  store
+	skip int
+}
+
+func (s laterColumns) at(i, j int) Scalar { return s.all.at(i, j+s.skip) }
