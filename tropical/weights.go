@@ -1,9 +1,7 @@
 package tropical
 
 import (
-	"encoding/binary"
 	"errors"
-	"math"
 
 	"github.com/tropkernel/tropkernel/tropical/internal/weight"
 )
@@ -50,20 +48,11 @@ func intWeights(cfg *config, matrices []Matrix, stores []*packed) weights[int64]
 
 func exactWeights(cfg *config, matrices []Matrix) weights[exactWeight] {
 	w := weights[exactWeight]{cfg: cfg, field: matrices[0].field}
-	entries := make([][]Scalar, len(matrices))
-	for k, a := range matrices {
-		if s, ok := a.store.(*scalars); ok {
-			entries[k] = s.entries
-		} else {
-			entries[k] = a.entries()
-		}
-	}
-	field := &weight.Field[Scalar]{Context: cfg.ctx, Identity: w.field.One(), Estimate: estimateLog, Floor: 0x1p-44}
-	if !w.field.IsTimes() {
-		field.Estimate, field.Floor = scaledEstimate(entries), 0x1p-1000
-	}
-	for k, a := range matrices {
-		w.matrices = append(w.matrices, weight.NewExact(field, a.rows, a.cols, entries[k]))
+	e := newEstimator(matrices)
+	field := &weight.Field[Scalar]{Context: cfg.ctx, Identity: w.field.One(), Estimate: func(x Scalar) float64 { return e.of(&x) }, Floor: e.floor}
+	for _, a := range matrices {
+		source := weight.Source[Scalar]{At: a.at, Estimates: func(i int, row []float64) { e.row(a, i, row) }}
+		w.matrices = append(w.matrices, weight.NewExact(field, a.rows, a.cols, source))
 	}
 	w.scalar = func(v exactWeight) Scalar {
 		if field.IsZero(v) {
@@ -105,72 +94,4 @@ func widen(indices []int32) []int {
 		wide = append(wide, int(i))
 	}
 	return wide
-}
-
-// estimateLog is the estimate of a [weight.Field] in the times semifields.
-func estimateLog(x Scalar) float64 {
-	if x.IsZero() {
-		return math.Inf(-1)
-	}
-	mantissa, exponent, index := x.approximate()
-	return (math.Log(mantissa) + float64(exponent)*math.Ln2) / float64(index) * x.field.direction()
-}
-
-// scaledEstimate returns the estimate of a [weight.Field] in the plus
-// semifields: the number itself, scaled to bring the given entries into range.
-func scaledEstimate(entries [][]Scalar) func(Scalar) float64 {
-	const roomy = 800 // bits; leaves room below the field's limit for sums and powers
-	shift := 0
-	for _, list := range entries {
-		for _, x := range list {
-			if len(x.wide) > roomy/8 {
-				_, exponent, _ := x.approximate()
-				shift = max(shift, exponent-roomy)
-			}
-		}
-	}
-	return func(x Scalar) float64 {
-		if x.IsZero() {
-			return math.Inf(-1)
-		}
-		estimate, exponent, _ := x.approximate()
-		if exponent != shift {
-			estimate = math.Ldexp(estimate, exponent-shift)
-		}
-		if math.Abs(estimate) > 0x1p900 {
-			return math.NaN()
-		}
-		return estimate * x.field.direction()
-	}
-}
-
-// direction is 1 if the semifield's order is the numeric one, and −1 otherwise.
-func (f Semifield) direction() float64 {
-	if f.IsMin() {
-		return -1
-	}
-	return 1
-}
-
-// approximate writes x, which is not 𝟘, as (mantissa·2^exponent)^(1/index), with
-// a mantissa good to 51 bits. It reads only the leading bytes of a wide number.
-func (x Scalar) approximate() (mantissa float64, exponent, index int) {
-	if x.den != 0 {
-		return float64(x.num) / float64(x.den), 0, 1
-	}
-	header := []byte(x.wide[:wideHeader])
-	split := wideHeader + int(binary.BigEndian.Uint32(header[4:]))
-	num, numExponent := leadingBytes(x.wide[wideHeader:split])
-	den, denExponent := leadingBytes(x.wide[split:])
-	sign := float64(header[wideHeader-1]) - 1
-	return sign * num / den, numExponent - denExponent, int(binary.BigEndian.Uint32(header))
-}
-
-func leadingBytes(magnitude string) (mantissa float64, exponent int) {
-	used := min(len(magnitude), 8)
-	var top uint64
-	for i := range used {
-		top = top<<8 | uint64(magnitude[i])
-	}
-	return float64(top), 8 * (len(magnitude) - used)
 }

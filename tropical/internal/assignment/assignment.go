@@ -33,21 +33,37 @@ type search[T any] struct {
 
 // Solve returns the optimal assignment of the square matrix a.
 func Solve[T any](a weight.Matrix[T]) Result[T] {
+	s := newSearch(a)
+	if !s.guess() {
+		s.run()
+	}
+	if s.Crowded != nil {
+		return Result[T]{Crowded: s.Crowded}
+	}
+	s.Rival = s.rival()
+	return s.Result
+}
+
+func newSearch[T any](a weight.Matrix[T]) *search[T] {
 	n, _ := a.Dims()
-	s := search[T]{a: a, row: weight.Filled[int32](n, none), label: make([]T, n), from: make([]int32, n)}
-	s.Column, s.RowDual, s.ColDual = weight.Filled[int32](n, none), make([]T, n), weight.Filled(n, a.Zero())
+	return &search[T]{a: a, Result: Result[T]{RowDual: make([]T, n)}, label: make([]T, n), from: make([]int32, n)}
+}
+
+// run assigns every row, or sets Crowded and returns false.
+func (s *search[T]) run() bool {
+	a, n := s.a, len(s.label)
+	s.row, s.Column, s.ColDual = weight.Filled[int32](n, none), weight.Filled[int32](n, none), weight.Filled(n, a.Zero())
 	// Starting from the column maxima takes any scaling of the columns out of the search.
 	for i := range n {
 		a.Relax(nil, i, 1, a.One(), s.ColDual, s.from)
 	}
 	for i := range int32(n) {
-		if crowded := s.augment(i); crowded != nil {
-			slices.Sort(crowded)
-			return Result[T]{Crowded: crowded}
+		if s.Crowded = s.augment(i); s.Crowded != nil {
+			slices.Sort(s.Crowded)
+			return false
 		}
 	}
-	s.Rival = s.rival()
-	return s.Result
+	return true
 }
 
 // augment assigns the row start, or returns the rows that it reached in vain.
@@ -68,14 +84,19 @@ func (s *search[T]) augment(start int32) (crowded []int32) {
 		first := len(scanned)
 		scanned, open = append(scanned, open[rest:]...), open[:rest]
 		for _, j := range scanned[first:] {
-			i := int(s.row[j])
-			open = a.Relax(open, i, 1, a.Div(s.label[j], a.At(i, int(j))), s.label, s.from)
+			open = s.scan(open, j, s.label)
 		}
 	}
 	for _, j := range scanned {
 		crowded = append(crowded, s.row[j])
 	}
 	return append(crowded, start)
+}
+
+// scan extends the paths to column j through the row that has it.
+func (s *search[T]) scan(open []int32, j int32, label []T) []int32 {
+	i := int(s.row[j])
+	return s.a.Relax(open, i, 1, s.a.Div(label[j], s.a.At(i, int(j))), label, s.from)
 }
 
 // finish makes the path to the free column tight, and flips it.

@@ -16,7 +16,13 @@ import (
 	"github.com/tropkernel/tropkernel/tropical/internal/weight"
 )
 
-const none = -1
+const (
+	none = -1
+	// patience is how many changes a row that holds no unknown follows at once.
+	patience = 3
+	// fewSwitches is the most in a round that counts as a link of a chain.
+	fewSwitches = 8
+)
 
 // Greatest returns the greatest x ≤ limit with ax ≤ bx.
 func Greatest[T any](a, b weight.Matrix[T], limit []T) []T {
@@ -63,6 +69,13 @@ type game[T any] struct {
 	unknowns, rows   []int32 // what the current evaluation must redo
 	unsettled, stale []bool  // the same, as sets
 	open, scratch    []int32
+
+	// A row that holds no unknown can keep an old y, which is too high and so only
+	// hides violations. One that keeps changing to no effect is left asleep, so that
+	// a fall can run down a long chain without waking every onlooker at each link.
+	misses []int   // how often each row has changed since it held an unknown
+	asleep []int32 // they have no response
+	work   int     // rows computed since the last waking
 }
 
 func newGame[T any](a, b weight.Matrix[T], limit []T) *game[T] {
@@ -74,7 +87,7 @@ func newGame[T any](a, b weight.Matrix[T], limit []T) *game[T] {
 		strategy: weight.Filled[int32](n, none), response: make([]int32, m),
 		violated: weight.Filled[int32](n, none),
 		held:     newBuckets(m, n), leaning: newBuckets(n, m),
-		unsettled: make([]bool, n), stale: make([]bool, m),
+		unsettled: make([]bool, n), stale: make([]bool, m), misses: make([]int, m),
 	}
 	for j, v := range limit {
 		g.inverse[j] = v
@@ -94,9 +107,25 @@ func (g *game[T]) respond(i int32) {
 	g.y[i], g.response[i] = y, int32(j)
 }
 
-// improve switches each unknown to the row that it violates most, and reports
-// whether there was any. Only a row whose right side fell can be newly violated.
+// improve switches unknowns to rows that they violate, and reports whether there
+// was any. Sleeping rows wake when that would at most double the work so far.
 func (g *game[T]) improve() bool {
+	if g.work < len(g.asleep) && g.switchUnknowns() {
+		return true
+	}
+	for _, i := range g.asleep {
+		old := g.y[i]
+		if g.respond(i); g.b.Cmp(g.y[i], old) < 0 {
+			g.lowered = append(g.lowered, i)
+		}
+	}
+	g.asleep, g.work = g.asleep[:0], 0
+	return g.switchUnknowns()
+}
+
+// switchUnknowns gives each unknown the row that it violates most. Only a row
+// whose right side fell can be newly violated.
+func (g *game[T]) switchUnknowns() bool {
 	a := g.a
 	for _, i := range g.lowered {
 		if !a.IsZero(g.y[i]) {
@@ -110,7 +139,7 @@ func (g *game[T]) improve() bool {
 			}
 		}
 	}
-	g.switched = g.switched[:0]
+	g.lowered, g.switched = g.lowered[:0], g.switched[:0]
 	for j, i := range g.violated {
 		if i == none {
 			continue
@@ -167,11 +196,17 @@ func (g *game[T]) unsettle() {
 	for _, j := range g.switched {
 		g.unsettled[j] = true
 	}
-	zero := g.b.Zero()
+	zero, local := g.b.Zero(), len(g.switched) <= fewSwitches
 	for k := 0; k < len(g.unknowns); k++ {
 		j := g.unknowns[k]
 		g.oldX[j], g.x[j] = g.x[j], zero
 		for i := g.leaning.first[j]; i != none; i = g.leaning.next[i] {
+			if g.misses[i]++; g.held.first[i] != none {
+				g.misses[i] = 0
+			} else if g.misses[i] > patience && local {
+				g.asleep, g.response[i] = append(g.asleep, i), none
+				continue
+			}
 			g.rows, g.stale[i] = append(g.rows, i), true
 			g.oldY[i], g.y[i], g.response[i] = g.y[i], zero, none
 			for h := g.held.first[i]; h != none; h = g.held.next[h] {
@@ -233,7 +268,7 @@ func (g *game[T]) spread(j int32) {
 }
 
 func (g *game[T]) collectLowered() {
-	g.lowered = g.lowered[:0]
+	g.work += len(g.rows)
 	for _, i := range g.rows {
 		g.stale[i] = false
 		if g.b.Cmp(g.y[i], g.oldY[i]) < 0 {

@@ -1,210 +1,114 @@
 package weight
 
-import (
-	"context"
-	"math"
-)
+import "math"
 
-// Number is an exact element of a [Group].
-type Number[S any] interface {
-	Mul(S) S
-	Div(S) S
-	Pow(k int) S
-	Cmp(S) int
-}
-
-// Precision is the relative error allowed to a [Field]'s estimates.
-const Precision = 0x1p-49
-
-// slack covers Precision and the rounding of a few operations on estimates.
-const slack = 4 * Precision
-
-// Field is the [Group] of exact numbers S. Each value carries an interval
-// around its image in the additive reals. Intervals that do not meet decide a
-// comparison at the speed of floating point; those that do are decided exactly,
-// so rounding affects time and never the answer.
-type Field[S Number[S]] struct {
-	Context  context.Context
-	Identity S
-	// Estimate approximates some fixed order-preserving homomorphism into the
-	// additive reals, to within Precision·|estimate| + Floor. It returns -Inf for
-	// 𝟘, and NaN, which decides nothing, if it cannot stay within ±2^900.
-	Estimate func(S) float64
-	Floor    float64
-}
-
-// Value is an element of a [Field]: exact·factor^power, multiplied out only
-// when needed, since most labels are overwritten before anything reads them.
-type Value[S any] struct {
-	low, high float64
-	exact     *S // nil for 𝟘
-	factor    *S
-	power     int
-}
-
-// Value returns s as an element of the field.
-func (f *Field[S]) Value(s S) Value[S] {
-	estimate := f.Estimate(s)
-	if math.IsInf(estimate, -1) {
-		return f.Zero()
-	}
-	return f.around(estimate, &s)
-}
-
-func (f *Field[S]) around(estimate float64, s *S) Value[S] {
-	margin := slack*math.Abs(estimate) + 2*f.Floor
-	return Value[S]{low: estimate - margin, high: estimate + margin, exact: s}
-}
-
-// Number returns the exact value of v, which is not 𝟘.
-func (f *Field[S]) Number(v Value[S]) S {
-	poll(f.Context)
-	switch {
-	case v.factor == nil:
-		return *v.exact
-	case v.power == 1:
-		return (*v.exact).Mul(*v.factor)
-	}
-	return (*v.exact).Mul((*v.factor).Pow(v.power))
-}
-
-// settle multiplies v out in place.
-func (f *Field[S]) settle(v *Value[S]) *S {
-	if v.factor != nil {
-		s := f.Number(*v)
-		v.exact, v.factor = &s, nil
-	}
-	return v.exact
-}
-
-// Zero implements [Group].
-func (*Field[S]) Zero() Value[S] { return Value[S]{low: math.Inf(-1), high: math.Inf(-1)} }
-
-// One implements [Group].
-func (f *Field[S]) One() Value[S] { return f.around(0, &f.Identity) }
-
-// IsZero implements [Group].
-func (*Field[S]) IsZero(v Value[S]) bool { return v.exact == nil }
-
-// Mul implements [Group].
-func (f *Field[S]) Mul(v, w Value[S]) Value[S] { return f.Value(f.Number(v).Mul(f.Number(w))) }
-
-// Div implements [Group].
-func (f *Field[S]) Div(v, w Value[S]) Value[S] { return f.Value(f.Number(v).Div(f.Number(w))) }
-
-// Pow implements [Group].
-func (f *Field[S]) Pow(v Value[S], k int) Value[S] {
-	if k == 1 {
-		return v
-	}
-	return f.Value(f.Number(v).Pow(k))
-}
-
-// Cmp implements [Group].
-func (f *Field[S]) Cmp(v, w Value[S]) int {
-	switch {
-	case v.exact == nil && w.exact == nil:
-		return 0
-	case v.exact == nil || v.high < w.low:
-		return -1
-	case w.exact == nil || w.high < v.low:
-		return 1
-	}
-	return f.Number(v).Cmp(f.Number(w))
-}
-
-// Leaders implements [Group].
-func (f *Field[S]) Leaders(open []int32, label, potential []Value[S]) int {
-	floor := math.Inf(-1)
-	for _, i := range open {
-		if low := label[i].low - potential[i].high; low > floor {
-			floor = low
-		}
-	}
-	end := len(open)
-	var best S
-	for k := end - 1; k >= 0; k-- {
-		i := open[k]
-		if label[i].high-potential[i].low < floor {
-			continue
-		}
-		poll(f.Context)
-		key, order := (*f.settle(&label[i])).Div(*f.settle(&potential[i])), 1
-		if end < len(open) {
-			order = key.Cmp(best)
-		}
-		if order > 0 {
-			best, end = key, len(open)
-		}
-		if order >= 0 {
-			end--
-			open[k], open[end] = open[end], i
-		}
-	}
-	return len(open) - end
-}
-
-// Exact is a [Matrix] over a [Field]. It stores only the estimates, and looks
-// up an exact entry when they do not decide.
+// Exact is a [Matrix] over a [Field]. It stores only an upper bound for each
+// entry's estimate, and looks up the entry when bounds do not decide. Its
+// operations share scratch space, so it is not for concurrent use.
 type Exact[S Number[S]] struct {
 	*Field[S]
 	rows[float64]
-	entries          []S
-	rowStep, colStep int
+	source     *Source[S]
+	transposed bool
+	contenders []int32
 }
 
-// NewExact returns the m×n matrix with the given entries, row by row.
-func NewExact[S Number[S]](f *Field[S], m, n int, entries []S) *Exact[S] {
-	estimates := newRows(m, n, math.Inf(-1), func(i int) []float64 {
+// Source is where an [Exact] finds its entries.
+type Source[S any] struct {
+	At func(i, j int) S
+	// Estimates writes what [Field.Estimate] gives for each entry of row i.
+	Estimates func(i int, row []float64)
+}
+
+// NewExact returns the m×n matrix of the source's entries.
+func NewExact[S Number[S]](f *Field[S], m, n int, source Source[S]) *Exact[S] {
+	bounds := newRows(m, n, math.Inf(-1), func(i int) []float64 {
 		poll(f.Context)
 		row := make([]float64, n)
-		for j := range row {
-			row[j] = f.Estimate(entries[i*n+j])
+		source.Estimates(i, row)
+		for j, estimate := range row {
+			if estimate > -math.MaxFloat64 {
+				row[j] += margin(estimate, f.Floor)
+			}
 		}
 		return row
 	})
-	return &Exact[S]{Field: f, rows: estimates, entries: entries, rowStep: n, colStep: 1}
+	return &Exact[S]{Field: f, rows: bounds, source: &source}
 }
 
-func (a *Exact[S]) entry(i, j int) *S { return &a.entries[i*a.rowStep+j*a.colStep] }
+func (a *Exact[S]) entry(i int, j int32, power int) factor[S] {
+	if a.transposed {
+		return factor[S]{a.source, j, int32(i), int32(power)}
+	}
+	return factor[S]{a.source, int32(i), j, int32(power)}
+}
+
+// lower turns an entry's upper bound into a lower one.
+func (a *Exact[S]) lower(high float64) float64 { return high - 2*margin(high, a.Floor) }
 
 // At implements [Matrix].
-func (a *Exact[S]) At(i, j int) Value[S] { return a.around(a.at(i, j), a.entry(i, j)) }
+func (a *Exact[S]) At(i, j int) Value[S] {
+	high, entry := a.at(i, j), a.entry(i, int32(j), 1).base()
+	return Value[S]{low: a.lower(high), high: high, exact: &entry}
+}
 
 // Transpose implements [Matrix].
 func (a *Exact[S]) Transpose() Matrix[Value[S]] {
-	return &Exact[S]{Field: a.Field, rows: a.transpose(), entries: a.entries, rowStep: a.colStep, colStep: a.rowStep}
+	return &Exact[S]{Field: a.Field, rows: a.transpose(), source: a.source, transposed: !a.transposed}
 }
 
-// bounds returns the interval of an entry to the power p, given its estimate.
-func bounds(estimate, p, floor float64) (low, high float64) {
-	margin := slack*math.Abs(estimate) + 2*floor
-	return (estimate - margin) * p, (estimate + margin) * p
+// Rounded returns the estimates as integers, so small that no sum of terms of
+// them overflows. What is optimal there is only a good guess here.
+func (a *Exact[S]) Rounded(terms int) Matrix[int64] {
+	largest := 0x1p-900
+	for _, row := range a.weight {
+		for _, w := range row {
+			largest = max(largest, math.Abs(w))
+		}
+	}
+	limit := intLimit / int64(terms)
+	scale := float64(limit/2) / largest
+	r := rows[int64]{cols: a.cols, index: a.index, weight: make([][]int64, len(a.index))}
+	for i, row := range a.weight {
+		r.weight[i] = make([]int64, len(row))
+		for k, w := range row {
+			r.weight[i][k] = int64(w * scale)
+		}
+	}
+	return &Ints{rows: r, ctx: a.Context, largest: limit}
 }
 
 // term returns a[i][j]^power·x exactly.
 func (a *Exact[S]) term(i int, j int32, power int, x *Value[S]) S {
-	return a.Number(Value[S]{exact: a.settle(x), factor: a.entry(i, int(j)), power: power})
+	return a.Number(Value[S]{exact: a.settle(x), factor: a.entry(i, j, power)})
 }
 
 // Dot implements [Matrix].
 func (a *Exact[S]) Dot(i, power int, x []Value[S]) (Value[S], int) {
 	poll(a.Context)
-	index, estimates, p, floor := a.index[i], a.weight[i], float64(power), a.Floor
-	reached := math.Inf(-1)
-	for k, j := range index {
-		if low, _ := bounds(estimates[k], p, floor); low+x[j].low > reached {
-			reached = low + x[j].low
+	index, highs, p := a.index[i], a.weight[i], float64(power)
+	reached, contenders := -math.MaxFloat64, a.contenders[:0]
+	for k := nextReaching(index, highs, x, p, reached, 0); k < len(index); k = nextReaching(index, highs, x, p, reached, k+1) {
+		if low := a.lower(highs[k])*p + x[index[k]].low; low > reached {
+			reached = low
 		}
+		contenders = append(contenders, int32(k))
 	}
-	var best S
+	a.contenders = contenders
+	var best, bestEntry S
 	at := -1
-	for k, j := range index {
-		if _, high := bounds(estimates[k], p, floor); high+x[j].high < reached || x[j].exact == nil {
+	for _, k := range contenders {
+		j := index[k]
+		if highs[k]*p+x[j].high < reached || x[j].exact == nil {
+			continue
+		}
+		// The same factors give the same product, and among ties they are the usual case.
+		entry := a.entry(i, j, 1).base()
+		if at >= 0 && entry == bestEntry && *a.settle(&x[j]) == *x[at].exact {
 			continue
 		}
 		if v := a.term(i, j, power, &x[j]); at < 0 || v.Cmp(best) > 0 {
-			best, at = v, int(j)
+			best, bestEntry, at = v, entry, int(j)
 		}
 	}
 	if at < 0 {
@@ -213,15 +117,20 @@ func (a *Exact[S]) Dot(i, power int, x []Value[S]) (Value[S], int) {
 	return a.Value(best), at
 }
 
+// nextReaching returns the first position from k on whose term may reach bar.
+func nextReaching[S any](index []int32, highs []float64, x []Value[S], p, bar float64, k int) int {
+	highs = highs[:len(index)]
+	for uint(k) < uint(len(index)) && highs[k]*p+x[index[k]].high < bar {
+		k++
+	}
+	return k
+}
+
 // Ties implements [Matrix].
 func (a *Exact[S]) Ties(dst []int32, i, power int, x []Value[S], target Value[S]) []int32 {
-	want, estimates := a.Number(target), a.weight[i]
-	for k, j := range a.index[i] {
-		low, high := bounds(estimates[k], float64(power), a.Floor)
-		if high+x[j].high < target.low || low+x[j].low > target.high || x[j].exact == nil {
-			continue
-		}
-		if a.term(i, j, power, &x[j]).Cmp(want) == 0 {
+	want, index, highs, p := a.Number(target), a.index[i], a.weight[i], float64(power)
+	for k := nextReaching(index, highs, x, p, target.low, 0); k < len(index); k = nextReaching(index, highs, x, p, target.low, k+1) {
+		if j := index[k]; x[j].exact != nil && a.term(i, j, power, &x[j]) == want {
 			dst = append(dst, j)
 		}
 	}
@@ -232,22 +141,28 @@ func (a *Exact[S]) Ties(dst []int32, i, power int, x []Value[S], target Value[S]
 func (a *Exact[S]) Relax(dst []int32, i, power int, shift Value[S], label []Value[S], from []int32) []int32 {
 	poll(a.Context)
 	a.settle(&shift)
-	estimates, p, floor := a.weight[i], float64(power), a.Floor
-	for k, j := range a.index[i] {
-		low, high := bounds(estimates[k], p, floor)
-		low, high = low+shift.low, high+shift.high
-		old := &label[j]
+	index, highs, p := a.index[i], a.weight[i], float64(power)
+	for k := nextRival(index, highs, label, p, shift.high, 0); k < len(index); k = nextRival(index, highs, label, p, shift.high, k+1) {
+		j := index[k]
+		low, old := a.lower(highs[k])*p+shift.low, &label[j]
 		switch {
-		case high < old.low:
-			continue
 		case old.exact == nil:
 			dst = append(dst, j)
 		case low > old.high:
 		case a.term(i, j, power, &shift).Cmp(*a.settle(old)) <= 0:
 			continue
 		}
-		*old = Value[S]{low: low, high: high, exact: shift.exact, factor: a.entry(i, int(j)), power: power}
+		*old = Value[S]{low: low, high: highs[k]*p + shift.high, exact: shift.exact, factor: a.entry(i, j, power)}
 		from[j] = int32(i)
 	}
 	return dst
+}
+
+// nextRival returns the first position from k on whose term may reach its label.
+func nextRival[S any](index []int32, highs []float64, label []Value[S], p, shift float64, k int) int {
+	highs = highs[:len(index)]
+	for uint(k) < uint(len(index)) && highs[k]*p+shift < label[index[k]].low {
+		k++
+	}
+	return k
 }

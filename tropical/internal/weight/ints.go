@@ -163,10 +163,15 @@ func (a *Ints) Relax(dst []int32, i, power int, shift int64, label []int64, from
 // nextAbove is Relax's hot loop, kept apart so that it stays in registers.
 func nextAbove(weight, label []int64, p, shift int64, j int) int {
 	label = label[:len(weight)]
-	for ; uint(j) < uint(len(weight)); j++ {
-		if weight[j]*p+shift > label[j] {
+	// One test of four sign bits stands for four comparisons.
+	for ; j+4 <= len(weight); j += 4 {
+		w, l := weight[j:j+4:j+4], label[j:j+4:j+4]
+		if (l[0]-w[0]*p-shift)|(l[1]-w[1]*p-shift)|(l[2]-w[2]*p-shift)|(l[3]-w[3]*p-shift) < 0 {
 			break
 		}
+	}
+	for j < len(weight) && weight[j]*p+shift <= label[j] {
+		j++
 	}
 	return j
 }
