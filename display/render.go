@@ -1,14 +1,57 @@
 package display
 
-import "fmt"
+import (
+	"fmt"
+	"reflect"
 
-// Render returns the forms in which v is displayed.
+	"github.com/tropkernel/tropkernel/internal/doc"
+	"github.com/tropkernel/tropkernel/internal/view"
+)
+
+// Render returns the forms in which v is displayed. A value of package
+// tropical, a pointer to one or a slice of them has HTML, aligned plain text and
+// LaTeX. A [Bundle] or [Renderer] is shown as it asks, and anything else as
+// fmt's %v prints it. A large value is elided, with a count of what is hidden,
+// so that the result stays under a megabyte.
 func Render(v any) Bundle {
 	switch v := v.(type) {
 	case Bundle:
-		return v
+		return withPlainText(v)
 	case Renderer:
-		return v.Render()
+		if pointer := reflect.ValueOf(v); pointer.Kind() == reflect.Pointer && pointer.IsNil() {
+			return Bundle{mimePlain: "<nil>"}
+		}
+		return withPlainText(v.Render())
 	}
-	return Bundle{mimePlain: fmt.Sprint(v)}
+	if bundle, ok := renderTropical(v); ok {
+		return bundle
+	}
+	return Bundle{mimePlain: plainText(v)}
+}
+
+func renderTropical(v any) (bundle Bundle, ok bool) {
+	// Results have exported fields, so a user can make one whose parts do not fit.
+	defer func() {
+		if problem := recover(); problem != nil {
+			warning := doc.F("**The parts of this %v do not fit together,** so it cannot be shown: %v", fmt.Sprintf("%T", v), problem)
+			bundle, ok = doc.Document{doc.Notice{Tone: doc.Bad, Text: warning}}.Bundle(), true
+		}
+	}()
+	document, ok := view.Of(v)
+	if !ok {
+		return nil, false
+	}
+	return document.Bundle(), true
+}
+
+// withPlainText gives a bundle the one form that every front end can show.
+func withPlainText(b Bundle) Bundle {
+	if _, ok := b[mimePlain]; ok {
+		return b
+	}
+	complete := Bundle{mimePlain: ""}
+	for mime, content := range b {
+		complete[mime], complete[mimePlain] = content, "[rich output]"
+	}
+	return complete
 }

@@ -92,10 +92,10 @@ const (
 
 // A Matrix is a grid of right-aligned entries between brackets.
 type Matrix struct {
-	Name       Text // as in "Name = […]"; optional
-	Caption    Text // heads a matrix with no name, in HTML only
-	Legend     Text // follows the matrix, in HTML only
-	Comment    string
+	Name       Text   // as in "Name = […]"; optional
+	Caption    Text   // heads a matrix with no name, in HTML only
+	Legend     Text   // follows the matrix, in HTML only
+	Comment    string // in LaTeX only
 	Rows, Cols int
 	At         func(i, j int) Text
 
@@ -109,6 +109,7 @@ type Matrix struct {
 type Column struct {
 	Head  Text
 	Right bool // align to the right, as numbers do
+	Wrap  bool // let HTML break long cells; not for tables whose rows unfold
 }
 
 // A Table has a row for each of many things.

@@ -42,7 +42,7 @@ func (w htmlWriter) document(d Document) {
 			w.element(`<p style="margin:0.5em 0;padding:0.5em 0.8em;max-width:60em;border-left:4px solid `+colour+`;background-color:`+colour+`22">`, b.Text, "</p>\n")
 		case Bar:
 			w.put(`<div style="max-width:30em;margin:0.4em 0;background-color:#8883"><div style="height:0.6em;background-color:#3b82f6;width:`,
-				strconv.Itoa(b.percent()), `%"></div></div>`)
+				strconv.Itoa(b.Percent()), `%"></div></div>`)
 			w.document(Document{Value(b.Text)})
 		case List:
 			w.listBlock(b)
@@ -144,17 +144,24 @@ func (w htmlWriter) label(scope string, t Text) {
 
 func (w htmlWriter) table(t Table) {
 	s := w.sheet(t)
-	w.put(`<table cellpadding="5" style="margin:0.5em 0;border-collapse:collapse;table-layout:auto;font-size:1em">`)
+	w.put(`<table cellpadding="5" style="margin:0.5em 0;border-collapse:collapse;table-layout:auto;font-size:1em`)
+	if t.Len > 0 && t.Row(0).Details != nil {
+		w.put(";min-width:52em") // room for the details
+	}
+	w.put(`">`)
 	if t.Caption != nil {
 		w.element(`<caption style="caption-side:top;text-align:left;padding:0.3em 0"><b>`, t.Caption, "</b></caption>")
 	}
 	// cell opens a cell. JupyterLab's style sheet overrides the attribute, and GitHub removes the style.
 	cell := func(tag string, column Column) string {
-		side := "left"
+		side, wrap := "left", "nowrap"
+		if column.Wrap {
+			wrap = "normal"
+		}
 		if column.Right {
 			side = "right"
 		}
-		return "<" + tag + ` align="` + side + `" style="text-align:` + side + `;vertical-align:baseline;padding:0.35em 0.8em;white-space:nowrap">`
+		return "<" + tag + ` align="` + side + `" style="text-align:` + side + `;vertical-align:baseline;padding:0.35em 0.8em;white-space:` + wrap + `">`
 	}
 	w.put("\n", `<thead style="border-bottom:1px solid"><tr>`)
 	var openers []string
@@ -176,7 +183,7 @@ func (w htmlWriter) table(t Table) {
 
 func (w htmlWriter) tableRow(row Row, openers []string) {
 	background := "transparent"
-	if row.Tone != Neutral && row.Details == nil {
+	if row.Tone != Neutral {
 		background = toneColours[row.Tone] + "22"
 	}
 	w.put(`<tr style="border-bottom:`, hairline, ";background-color:", background, `">`)
@@ -187,7 +194,7 @@ func (w htmlWriter) tableRow(row Row, openers []string) {
 		}
 		w.element(openers[at]+`<details><summary style="cursor:pointer">`, text, "</summary>\n")
 		// A box of no width lets the details spread under the other cells without moving them.
-		w.put(`<div style="width:0"><div style="width:54em;padding:0.4em 0;white-space:normal">`, "\n")
+		w.put(`<div style="width:0"><div style="width:51em;padding:0.4em 0;white-space:normal">`, "\n")
 		w.document(row.Details())
 		w.put("</div></div></details></td>")
 	}
@@ -198,6 +205,7 @@ var htmlStyles = []struct {
 	style       Style
 	open, close string
 }{
+	{Unbroken, `<span style="white-space:nowrap">`, "</span>"},
 	{Marked, `<b style="padding:0.1em 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#3b82f640">`, "</b>"},
 	{Struck, `<s style="opacity:0.8;padding:0.1em 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#e5484d26">`, "</s>"},
 	{Faint, `<span style="opacity:0.7">`, "</span>"},

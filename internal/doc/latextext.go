@@ -22,7 +22,9 @@ const groupStyles = Marked | subscript | superscript
 func (w *latexWriter) text(t Text, display bool) {
 	line := latexLine{output: w.output, display: display}
 	for s := range w.spans(t) {
-		line.span(s)
+		if s.style&ScreenOnly == 0 {
+			line.span(s)
+		}
 	}
 	line.group(0)
 	if line.inline {
@@ -191,7 +193,7 @@ func emWidth(s string) float64 {
 
 // latexLetters are the letters beyond ASCII that pdflatex sets with no package.
 const latexLetters = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ" +
-	"ĂăĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŢţŤťŮůŰűŸŹźŻżŽž–—"
+	"ĂăĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŢţŤťŮůŰűŸŹźŻżŽž–—“”"
 
 var latexSymbols = map[rune]string{
 	'#': `\#`, '$': `\$`, '%': `\%`, '&': `\&`, '_': `\_`, '{': `\{`, '}': `\}`, '\\': `\backslash`,

@@ -54,7 +54,7 @@ func (w *plainWriter) document(d Document) {
 		case Notice:
 			w.line(w.plain(b.Text))
 		case Bar:
-			done := b.percent() / 5
+			done := b.Percent() / 5
 			w.line("[" + strings.Repeat("#", done) + strings.Repeat(".", 20-done) + "] " + w.plain(b.Text))
 		case List:
 			marker := "  "
@@ -262,6 +262,8 @@ func (l limits) plain(t Text) string {
 			script.WriteString(s.value)
 		case s.kind == zero:
 			text.WriteString(".")
+		case s.kind == words:
+			text.WriteString(strings.ReplaceAll(s.value, "\u2003", "  "))
 		default:
 			text.WriteString(s.value)
 		}

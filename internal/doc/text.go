@@ -40,14 +40,16 @@ type run struct {
 }
 
 // A Style is a set of ways to show text.
-type Style uint8
+type Style uint16
 
 // The styles.
 const (
-	Bold   Style = 1 << iota
-	Faint        // of little weight
-	Struck       // dropped
-	Marked       // chosen
+	Bold       Style = 1 << iota
+	Faint            // of little weight
+	Struck           // dropped
+	Marked           // chosen
+	Unbroken         // kept on one line in HTML
+	ScreenOnly       // left out of LaTeX
 
 	formula
 	subscript

@@ -134,8 +134,8 @@ func (o output) list(l List, write func(Text)) {
 	}
 }
 
-// percent is how full the bar is, as a whole number from 0 to 100.
-func (b Bar) percent() int {
+// Percent returns how full the bar is, as a whole number from 0 to 100.
+func (b Bar) Percent() int {
 	if b.Fraction > 0 { // and not NaN
 		return int(100 * min(b.Fraction, 1))
 	}

@@ -97,6 +97,7 @@ func displaySymbols() map[string]reflect.Value {
 		"_Renderer": reflect.ValueOf((*displayRendererProxy)(nil)),
 		"SVG":       reflect.ValueOf(display.SVG),
 		"Show":      reflect.ValueOf(display.Show),
+		"Table":     reflect.ValueOf((*display.Table)(nil)),
 		"Update":    reflect.ValueOf(display.Update),
 	}
 }
