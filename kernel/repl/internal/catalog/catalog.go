@@ -110,9 +110,6 @@ func likelyPath(importPath string) string {
 // nil if there is no such package. It follows yaegi's convention: a function is
 // its value, a variable is addressable, and a type is a nil pointer to it.
 // Constants are left to the type checker, and generics to [GenericSource].
-//
-// For an interface I that other packages can implement, "_I" is a struct type
-// that implements it: method M calls the field WM, and IValue is free for use.
 func Symbols(path string) map[string]reflect.Value {
 	if symbols := ownSymbols(path); symbols != nil {
 		return symbols

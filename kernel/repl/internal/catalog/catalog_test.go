@@ -100,8 +100,9 @@ func assertSameSignature(t *testing.T, actual *types.Func, standIn types.Object)
 func TestPartOfAPackage(t *testing.T) {
 	pkg, err := NewImporter(token.NewFileSet()).Import("reflect")
 	require.NoError(t, err)
-	assert.Equal(t, []string{"DeepEqual"}, pkg.Scope().Names())
-	assert.Len(t, Symbols("reflect"), 1)
+	assert.Contains(t, pkg.Scope().Names(), "DeepEqual")
+	assert.NotContains(t, pkg.Scope().Names(), "ValueOf")
+	assert.NotContains(t, Symbols("reflect"), "ValueOf")
 }
 
 func TestDoc(t *testing.T) {

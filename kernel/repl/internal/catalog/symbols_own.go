@@ -85,26 +85,18 @@ func tropicalSymbols() map[string]reflect.Value {
 
 func displaySymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Bundle":    reflect.ValueOf((*display.Bundle)(nil)),
-		"Clear":     reflect.ValueOf(display.Clear),
-		"HTML":      reflect.ValueOf(display.HTML),
-		"LaTeX":     reflect.ValueOf(display.LaTeX),
-		"Markdown":  reflect.ValueOf(display.Markdown),
-		"PNG":       reflect.ValueOf(display.PNG),
-		"Page":      reflect.ValueOf(display.Page),
-		"Render":    reflect.ValueOf(display.Render),
-		"Renderer":  reflect.ValueOf((*display.Renderer)(nil)),
-		"_Renderer": reflect.ValueOf((*displayRendererProxy)(nil)),
-		"SVG":       reflect.ValueOf(display.SVG),
-		"Show":      reflect.ValueOf(display.Show),
-		"Table":     reflect.ValueOf((*display.Table)(nil)),
-		"Update":    reflect.ValueOf(display.Update),
+		"Bundle":   reflect.ValueOf((*display.Bundle)(nil)),
+		"Clear":    reflect.ValueOf(display.Clear),
+		"HTML":     reflect.ValueOf(display.HTML),
+		"LaTeX":    reflect.ValueOf(display.LaTeX),
+		"Markdown": reflect.ValueOf(display.Markdown),
+		"PNG":      reflect.ValueOf(display.PNG),
+		"Page":     reflect.ValueOf(display.Page),
+		"Render":   reflect.ValueOf(display.Render),
+		"Renderer": reflect.ValueOf((*display.Renderer)(nil)),
+		"SVG":      reflect.ValueOf(display.SVG),
+		"Show":     reflect.ValueOf(display.Show),
+		"Table":    reflect.ValueOf((*display.Table)(nil)),
+		"Update":   reflect.ValueOf(display.Update),
 	}
 }
-
-type displayRendererProxy struct {
-	IValue  any
-	WRender func() display.Bundle
-}
-
-func (proxy displayRendererProxy) Render() display.Bundle { return proxy.WRender() }

@@ -12,12 +12,14 @@ import (
 	cryptosha256 "crypto/sha256"
 	"encoding"
 	encodingbase64 "encoding/base64"
+	encodingbinary "encoding/binary"
 	encodingcsv "encoding/csv"
 	encodinghex "encoding/hex"
 	encodingjson "encoding/json"
 	"errors"
 	"fmt"
 	"hash"
+	hashcrc32 "hash/crc32"
 	hashfnv "hash/fnv"
 	"html"
 	"image"
@@ -72,6 +74,8 @@ func stdSymbols(path string) map[string]reflect.Value {
 		return encodingSymbols()
 	case "encoding/base64":
 		return encodingbase64Symbols()
+	case "encoding/binary":
+		return encodingbinarySymbols()
 	case "encoding/csv":
 		return encodingcsvSymbols()
 	case "encoding/hex":
@@ -84,6 +88,8 @@ func stdSymbols(path string) map[string]reflect.Value {
 		return fmtSymbols()
 	case "hash":
 		return hashSymbols()
+	case "hash/crc32":
+		return hashcrc32Symbols()
 	case "hash/fnv":
 		return hashfnvSymbols()
 	case "html":
@@ -257,34 +263,14 @@ func cmpSymbols() map[string]reflect.Value {
 
 func containerheapSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Fix":        reflect.ValueOf(containerheap.Fix),
-		"Init":       reflect.ValueOf(containerheap.Init),
-		"Interface":  reflect.ValueOf((*containerheap.Interface)(nil)),
-		"_Interface": reflect.ValueOf((*containerheapInterfaceProxy)(nil)),
-		"Pop":        reflect.ValueOf(containerheap.Pop),
-		"Push":       reflect.ValueOf(containerheap.Push),
-		"Remove":     reflect.ValueOf(containerheap.Remove),
+		"Fix":       reflect.ValueOf(containerheap.Fix),
+		"Init":      reflect.ValueOf(containerheap.Init),
+		"Interface": reflect.ValueOf((*containerheap.Interface)(nil)),
+		"Pop":       reflect.ValueOf(containerheap.Pop),
+		"Push":      reflect.ValueOf(containerheap.Push),
+		"Remove":    reflect.ValueOf(containerheap.Remove),
 	}
 }
-
-type containerheapInterfaceProxy struct {
-	IValue any
-	WLen   func() int
-	WLess  func(a0 int, a1 int) bool
-	WPop   func() any
-	WPush  func(a0 any)
-	WSwap  func(a0 int, a1 int)
-}
-
-func (proxy containerheapInterfaceProxy) Len() int { return proxy.WLen() }
-
-func (proxy containerheapInterfaceProxy) Less(a0 int, a1 int) bool { return proxy.WLess(a0, a1) }
-
-func (proxy containerheapInterfaceProxy) Pop() any { return proxy.WPop() }
-
-func (proxy containerheapInterfaceProxy) Push(a0 any) { proxy.WPush(a0) }
-
-func (proxy containerheapInterfaceProxy) Swap(a0 int, a1 int) { proxy.WSwap(a0, a1) }
 
 func containerlistSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
@@ -310,7 +296,6 @@ func contextSymbols() map[string]reflect.Value {
 		"Canceled":          reflect.ValueOf(&context.Canceled).Elem(),
 		"Cause":             reflect.ValueOf(context.Cause),
 		"Context":           reflect.ValueOf((*context.Context)(nil)),
-		"_Context":          reflect.ValueOf((*contextContextProxy)(nil)),
 		"DeadlineExceeded":  reflect.ValueOf(&context.DeadlineExceeded).Elem(),
 		"TODO":              reflect.ValueOf(context.TODO),
 		"WithCancel":        reflect.ValueOf(context.WithCancel),
@@ -324,22 +309,6 @@ func contextSymbols() map[string]reflect.Value {
 	}
 }
 
-type contextContextProxy struct {
-	IValue    any
-	WDeadline func() (deadline time.Time, ok bool)
-	WDone     func() <-chan struct{}
-	WErr      func() error
-	WValue    func(a0 any) any
-}
-
-func (proxy contextContextProxy) Deadline() (deadline time.Time, ok bool) { return proxy.WDeadline() }
-
-func (proxy contextContextProxy) Done() <-chan struct{} { return proxy.WDone() }
-
-func (proxy contextContextProxy) Err() error { return proxy.WErr() }
-
-func (proxy contextContextProxy) Value(a0 any) any { return proxy.WValue(a0) }
-
 func cryptosha256Symbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
 		"New":    reflect.ValueOf(cryptosha256.New),
@@ -351,73 +320,13 @@ func cryptosha256Symbols() map[string]reflect.Value {
 
 func encodingSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"BinaryAppender":     reflect.ValueOf((*encoding.BinaryAppender)(nil)),
-		"_BinaryAppender":    reflect.ValueOf((*encodingBinaryAppenderProxy)(nil)),
-		"BinaryMarshaler":    reflect.ValueOf((*encoding.BinaryMarshaler)(nil)),
-		"_BinaryMarshaler":   reflect.ValueOf((*encodingBinaryMarshalerProxy)(nil)),
-		"BinaryUnmarshaler":  reflect.ValueOf((*encoding.BinaryUnmarshaler)(nil)),
-		"_BinaryUnmarshaler": reflect.ValueOf((*encodingBinaryUnmarshalerProxy)(nil)),
-		"TextAppender":       reflect.ValueOf((*encoding.TextAppender)(nil)),
-		"_TextAppender":      reflect.ValueOf((*encodingTextAppenderProxy)(nil)),
-		"TextMarshaler":      reflect.ValueOf((*encoding.TextMarshaler)(nil)),
-		"_TextMarshaler":     reflect.ValueOf((*encodingTextMarshalerProxy)(nil)),
-		"TextUnmarshaler":    reflect.ValueOf((*encoding.TextUnmarshaler)(nil)),
-		"_TextUnmarshaler":   reflect.ValueOf((*encodingTextUnmarshalerProxy)(nil)),
+		"BinaryAppender":    reflect.ValueOf((*encoding.BinaryAppender)(nil)),
+		"BinaryMarshaler":   reflect.ValueOf((*encoding.BinaryMarshaler)(nil)),
+		"BinaryUnmarshaler": reflect.ValueOf((*encoding.BinaryUnmarshaler)(nil)),
+		"TextAppender":      reflect.ValueOf((*encoding.TextAppender)(nil)),
+		"TextMarshaler":     reflect.ValueOf((*encoding.TextMarshaler)(nil)),
+		"TextUnmarshaler":   reflect.ValueOf((*encoding.TextUnmarshaler)(nil)),
 	}
-}
-
-type encodingBinaryAppenderProxy struct {
-	IValue        any
-	WAppendBinary func(a0 []byte) ([]byte, error)
-}
-
-func (proxy encodingBinaryAppenderProxy) AppendBinary(a0 []byte) ([]byte, error) {
-	return proxy.WAppendBinary(a0)
-}
-
-type encodingBinaryMarshalerProxy struct {
-	IValue         any
-	WMarshalBinary func() (data []byte, err error)
-}
-
-func (proxy encodingBinaryMarshalerProxy) MarshalBinary() (data []byte, err error) {
-	return proxy.WMarshalBinary()
-}
-
-type encodingBinaryUnmarshalerProxy struct {
-	IValue           any
-	WUnmarshalBinary func(a0 []byte) error
-}
-
-func (proxy encodingBinaryUnmarshalerProxy) UnmarshalBinary(a0 []byte) error {
-	return proxy.WUnmarshalBinary(a0)
-}
-
-type encodingTextAppenderProxy struct {
-	IValue      any
-	WAppendText func(a0 []byte) ([]byte, error)
-}
-
-func (proxy encodingTextAppenderProxy) AppendText(a0 []byte) ([]byte, error) {
-	return proxy.WAppendText(a0)
-}
-
-type encodingTextMarshalerProxy struct {
-	IValue       any
-	WMarshalText func() (text []byte, err error)
-}
-
-func (proxy encodingTextMarshalerProxy) MarshalText() (text []byte, err error) {
-	return proxy.WMarshalText()
-}
-
-type encodingTextUnmarshalerProxy struct {
-	IValue         any
-	WUnmarshalText func(a0 []byte) error
-}
-
-func (proxy encodingTextUnmarshalerProxy) UnmarshalText(a0 []byte) error {
-	return proxy.WUnmarshalText(a0)
 }
 
 func encodingbase64Symbols() map[string]reflect.Value {
@@ -431,6 +340,22 @@ func encodingbase64Symbols() map[string]reflect.Value {
 		"RawURLEncoding":    reflect.ValueOf(&encodingbase64.RawURLEncoding).Elem(),
 		"StdEncoding":       reflect.ValueOf(&encodingbase64.StdEncoding).Elem(),
 		"URLEncoding":       reflect.ValueOf(&encodingbase64.URLEncoding).Elem(),
+	}
+}
+
+func encodingbinarySymbols() map[string]reflect.Value {
+	return map[string]reflect.Value{
+		"AppendUvarint": reflect.ValueOf(encodingbinary.AppendUvarint),
+		"AppendVarint":  reflect.ValueOf(encodingbinary.AppendVarint),
+		"BigEndian":     reflect.ValueOf(&encodingbinary.BigEndian).Elem(),
+		"ByteOrder":     reflect.ValueOf((*encodingbinary.ByteOrder)(nil)),
+		"LittleEndian":  reflect.ValueOf(&encodingbinary.LittleEndian).Elem(),
+		"PutUvarint":    reflect.ValueOf(encodingbinary.PutUvarint),
+		"PutVarint":     reflect.ValueOf(encodingbinary.PutVarint),
+		"ReadUvarint":   reflect.ValueOf(encodingbinary.ReadUvarint),
+		"ReadVarint":    reflect.ValueOf(encodingbinary.ReadVarint),
+		"Uvarint":       reflect.ValueOf(encodingbinary.Uvarint),
+		"Varint":        reflect.ValueOf(encodingbinary.Varint),
 	}
 }
 
@@ -480,7 +405,6 @@ func encodingjsonSymbols() map[string]reflect.Value {
 		"Marshal":               reflect.ValueOf(encodingjson.Marshal),
 		"MarshalIndent":         reflect.ValueOf(encodingjson.MarshalIndent),
 		"Marshaler":             reflect.ValueOf((*encodingjson.Marshaler)(nil)),
-		"_Marshaler":            reflect.ValueOf((*encodingjsonMarshalerProxy)(nil)),
 		"MarshalerError":        reflect.ValueOf((*encodingjson.MarshalerError)(nil)),
 		"NewDecoder":            reflect.ValueOf(encodingjson.NewDecoder),
 		"NewEncoder":            reflect.ValueOf(encodingjson.NewEncoder),
@@ -492,27 +416,10 @@ func encodingjsonSymbols() map[string]reflect.Value {
 		"UnmarshalFieldError":   reflect.ValueOf((*encodingjson.UnmarshalFieldError)(nil)),
 		"UnmarshalTypeError":    reflect.ValueOf((*encodingjson.UnmarshalTypeError)(nil)),
 		"Unmarshaler":           reflect.ValueOf((*encodingjson.Unmarshaler)(nil)),
-		"_Unmarshaler":          reflect.ValueOf((*encodingjsonUnmarshalerProxy)(nil)),
 		"UnsupportedTypeError":  reflect.ValueOf((*encodingjson.UnsupportedTypeError)(nil)),
 		"UnsupportedValueError": reflect.ValueOf((*encodingjson.UnsupportedValueError)(nil)),
 		"Valid":                 reflect.ValueOf(encodingjson.Valid),
 	}
-}
-
-type encodingjsonMarshalerProxy struct {
-	IValue       any
-	WMarshalJSON func() ([]byte, error)
-}
-
-func (proxy encodingjsonMarshalerProxy) MarshalJSON() ([]byte, error) { return proxy.WMarshalJSON() }
-
-type encodingjsonUnmarshalerProxy struct {
-	IValue         any
-	WUnmarshalJSON func(a0 []byte) error
-}
-
-func (proxy encodingjsonUnmarshalerProxy) UnmarshalJSON(a0 []byte) error {
-	return proxy.WUnmarshalJSON(a0)
 }
 
 func errorsSymbols() map[string]reflect.Value {
@@ -534,7 +441,6 @@ func fmtSymbols() map[string]reflect.Value {
 		"Errorf":       reflect.ValueOf(fmt.Errorf),
 		"FormatString": reflect.ValueOf(fmt.FormatString),
 		"Formatter":    reflect.ValueOf((*fmt.Formatter)(nil)),
-		"_Formatter":   reflect.ValueOf((*fmtFormatterProxy)(nil)),
 		"Fprint":       reflect.ValueOf(fmt.Fprint),
 		"Fprintf":      reflect.ValueOf(fmt.Fprintf),
 		"Fprintln":     reflect.ValueOf(fmt.Fprintln),
@@ -542,17 +448,14 @@ func fmtSymbols() map[string]reflect.Value {
 		"Fscanf":       reflect.ValueOf(fmt.Fscanf),
 		"Fscanln":      reflect.ValueOf(fmt.Fscanln),
 		"GoStringer":   reflect.ValueOf((*fmt.GoStringer)(nil)),
-		"_GoStringer":  reflect.ValueOf((*fmtGoStringerProxy)(nil)),
 		"Print":        reflect.ValueOf(fmt.Print),
 		"Printf":       reflect.ValueOf(fmt.Printf),
 		"Println":      reflect.ValueOf(fmt.Println),
 		"Scan":         reflect.ValueOf(fmt.Scan),
 		"ScanState":    reflect.ValueOf((*fmt.ScanState)(nil)),
-		"_ScanState":   reflect.ValueOf((*fmtScanStateProxy)(nil)),
 		"Scanf":        reflect.ValueOf(fmt.Scanf),
 		"Scanln":       reflect.ValueOf(fmt.Scanln),
 		"Scanner":      reflect.ValueOf((*fmt.Scanner)(nil)),
-		"_Scanner":     reflect.ValueOf((*fmtScannerProxy)(nil)),
 		"Sprint":       reflect.ValueOf(fmt.Sprint),
 		"Sprintf":      reflect.ValueOf(fmt.Sprintf),
 		"Sprintln":     reflect.ValueOf(fmt.Sprintln),
@@ -560,195 +463,32 @@ func fmtSymbols() map[string]reflect.Value {
 		"Sscanf":       reflect.ValueOf(fmt.Sscanf),
 		"Sscanln":      reflect.ValueOf(fmt.Sscanln),
 		"State":        reflect.ValueOf((*fmt.State)(nil)),
-		"_State":       reflect.ValueOf((*fmtStateProxy)(nil)),
 		"Stringer":     reflect.ValueOf((*fmt.Stringer)(nil)),
-		"_Stringer":    reflect.ValueOf((*fmtStringerProxy)(nil)),
 	}
 }
-
-type fmtFormatterProxy struct {
-	IValue  any
-	WFormat func(a0 fmt.State, a1 rune)
-}
-
-func (proxy fmtFormatterProxy) Format(a0 fmt.State, a1 rune) { proxy.WFormat(a0, a1) }
-
-type fmtGoStringerProxy struct {
-	IValue    any
-	WGoString func() string
-}
-
-func (proxy fmtGoStringerProxy) GoString() string { return proxy.WGoString() }
-
-type fmtScanStateProxy struct {
-	IValue      any
-	WRead       func(a0 []byte) (n int, err error)
-	WReadRune   func() (r rune, size int, err error)
-	WSkipSpace  func()
-	WToken      func(a0 bool, a1 func(rune) bool) (token []byte, err error)
-	WUnreadRune func() error
-	WWidth      func() (wid int, ok bool)
-}
-
-func (proxy fmtScanStateProxy) Read(a0 []byte) (n int, err error) { return proxy.WRead(a0) }
-
-func (proxy fmtScanStateProxy) ReadRune() (r rune, size int, err error) { return proxy.WReadRune() }
-
-func (proxy fmtScanStateProxy) SkipSpace() { proxy.WSkipSpace() }
-
-func (proxy fmtScanStateProxy) Token(a0 bool, a1 func(rune) bool) (token []byte, err error) {
-	return proxy.WToken(a0, a1)
-}
-
-func (proxy fmtScanStateProxy) UnreadRune() error { return proxy.WUnreadRune() }
-
-func (proxy fmtScanStateProxy) Width() (wid int, ok bool) { return proxy.WWidth() }
-
-type fmtScannerProxy struct {
-	IValue any
-	WScan  func(a0 fmt.ScanState, a1 rune) error
-}
-
-func (proxy fmtScannerProxy) Scan(a0 fmt.ScanState, a1 rune) error { return proxy.WScan(a0, a1) }
-
-type fmtStateProxy struct {
-	IValue     any
-	WFlag      func(a0 int) bool
-	WPrecision func() (prec int, ok bool)
-	WWidth     func() (wid int, ok bool)
-	WWrite     func(a0 []byte) (n int, err error)
-}
-
-func (proxy fmtStateProxy) Flag(a0 int) bool { return proxy.WFlag(a0) }
-
-func (proxy fmtStateProxy) Precision() (prec int, ok bool) { return proxy.WPrecision() }
-
-func (proxy fmtStateProxy) Width() (wid int, ok bool) { return proxy.WWidth() }
-
-func (proxy fmtStateProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type fmtStringerProxy struct {
-	IValue  any
-	WString func() string
-}
-
-func (proxy fmtStringerProxy) String() string { return proxy.WString() }
 
 func hashSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Cloner":  reflect.ValueOf((*hash.Cloner)(nil)),
-		"_Cloner": reflect.ValueOf((*hashClonerProxy)(nil)),
-		"Hash":    reflect.ValueOf((*hash.Hash)(nil)),
-		"_Hash":   reflect.ValueOf((*hashHashProxy)(nil)),
-		"Hash32":  reflect.ValueOf((*hash.Hash32)(nil)),
-		"_Hash32": reflect.ValueOf((*hashHash32Proxy)(nil)),
-		"Hash64":  reflect.ValueOf((*hash.Hash64)(nil)),
-		"_Hash64": reflect.ValueOf((*hashHash64Proxy)(nil)),
-		"XOF":     reflect.ValueOf((*hash.XOF)(nil)),
-		"_XOF":    reflect.ValueOf((*hashXOFProxy)(nil)),
+		"Cloner": reflect.ValueOf((*hash.Cloner)(nil)),
+		"Hash":   reflect.ValueOf((*hash.Hash)(nil)),
+		"Hash32": reflect.ValueOf((*hash.Hash32)(nil)),
+		"Hash64": reflect.ValueOf((*hash.Hash64)(nil)),
+		"XOF":    reflect.ValueOf((*hash.XOF)(nil)),
 	}
 }
 
-type hashClonerProxy struct {
-	IValue     any
-	WBlockSize func() int
-	WClone     func() (hash.Cloner, error)
-	WReset     func()
-	WSize      func() int
-	WSum       func(a0 []byte) []byte
-	WWrite     func(a0 []byte) (n int, err error)
+func hashcrc32Symbols() map[string]reflect.Value {
+	return map[string]reflect.Value{
+		"Checksum":     reflect.ValueOf(hashcrc32.Checksum),
+		"ChecksumIEEE": reflect.ValueOf(hashcrc32.ChecksumIEEE),
+		"IEEETable":    reflect.ValueOf(&hashcrc32.IEEETable).Elem(),
+		"MakeTable":    reflect.ValueOf(hashcrc32.MakeTable),
+		"New":          reflect.ValueOf(hashcrc32.New),
+		"NewIEEE":      reflect.ValueOf(hashcrc32.NewIEEE),
+		"Table":        reflect.ValueOf((*hashcrc32.Table)(nil)),
+		"Update":       reflect.ValueOf(hashcrc32.Update),
+	}
 }
-
-func (proxy hashClonerProxy) BlockSize() int { return proxy.WBlockSize() }
-
-func (proxy hashClonerProxy) Clone() (hash.Cloner, error) { return proxy.WClone() }
-
-func (proxy hashClonerProxy) Reset() { proxy.WReset() }
-
-func (proxy hashClonerProxy) Size() int { return proxy.WSize() }
-
-func (proxy hashClonerProxy) Sum(a0 []byte) []byte { return proxy.WSum(a0) }
-
-func (proxy hashClonerProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type hashHashProxy struct {
-	IValue     any
-	WBlockSize func() int
-	WReset     func()
-	WSize      func() int
-	WSum       func(a0 []byte) []byte
-	WWrite     func(a0 []byte) (n int, err error)
-}
-
-func (proxy hashHashProxy) BlockSize() int { return proxy.WBlockSize() }
-
-func (proxy hashHashProxy) Reset() { proxy.WReset() }
-
-func (proxy hashHashProxy) Size() int { return proxy.WSize() }
-
-func (proxy hashHashProxy) Sum(a0 []byte) []byte { return proxy.WSum(a0) }
-
-func (proxy hashHashProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type hashHash32Proxy struct {
-	IValue     any
-	WBlockSize func() int
-	WReset     func()
-	WSize      func() int
-	WSum       func(a0 []byte) []byte
-	WSum32     func() uint32
-	WWrite     func(a0 []byte) (n int, err error)
-}
-
-func (proxy hashHash32Proxy) BlockSize() int { return proxy.WBlockSize() }
-
-func (proxy hashHash32Proxy) Reset() { proxy.WReset() }
-
-func (proxy hashHash32Proxy) Size() int { return proxy.WSize() }
-
-func (proxy hashHash32Proxy) Sum(a0 []byte) []byte { return proxy.WSum(a0) }
-
-func (proxy hashHash32Proxy) Sum32() uint32 { return proxy.WSum32() }
-
-func (proxy hashHash32Proxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type hashHash64Proxy struct {
-	IValue     any
-	WBlockSize func() int
-	WReset     func()
-	WSize      func() int
-	WSum       func(a0 []byte) []byte
-	WSum64     func() uint64
-	WWrite     func(a0 []byte) (n int, err error)
-}
-
-func (proxy hashHash64Proxy) BlockSize() int { return proxy.WBlockSize() }
-
-func (proxy hashHash64Proxy) Reset() { proxy.WReset() }
-
-func (proxy hashHash64Proxy) Size() int { return proxy.WSize() }
-
-func (proxy hashHash64Proxy) Sum(a0 []byte) []byte { return proxy.WSum(a0) }
-
-func (proxy hashHash64Proxy) Sum64() uint64 { return proxy.WSum64() }
-
-func (proxy hashHash64Proxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type hashXOFProxy struct {
-	IValue     any
-	WBlockSize func() int
-	WRead      func(a0 []byte) (n int, err error)
-	WReset     func()
-	WWrite     func(a0 []byte) (n int, err error)
-}
-
-func (proxy hashXOFProxy) BlockSize() int { return proxy.WBlockSize() }
-
-func (proxy hashXOFProxy) Read(a0 []byte) (n int, err error) { return proxy.WRead(a0) }
-
-func (proxy hashXOFProxy) Reset() { proxy.WReset() }
-
-func (proxy hashXOFProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
 
 func hashfnvSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
@@ -781,7 +521,6 @@ func imageSymbols() map[string]reflect.Value {
 		"Gray":                reflect.ValueOf((*image.Gray)(nil)),
 		"Gray16":              reflect.ValueOf((*image.Gray16)(nil)),
 		"Image":               reflect.ValueOf((*image.Image)(nil)),
-		"_Image":              reflect.ValueOf((*imageImageProxy)(nil)),
 		"NRGBA":               reflect.ValueOf((*image.NRGBA)(nil)),
 		"NRGBA64":             reflect.ValueOf((*image.NRGBA64)(nil)),
 		"NYCbCrA":             reflect.ValueOf((*image.NYCbCrA)(nil)),
@@ -801,13 +540,11 @@ func imageSymbols() map[string]reflect.Value {
 		"Opaque":              reflect.ValueOf(&image.Opaque).Elem(),
 		"Paletted":            reflect.ValueOf((*image.Paletted)(nil)),
 		"PalettedImage":       reflect.ValueOf((*image.PalettedImage)(nil)),
-		"_PalettedImage":      reflect.ValueOf((*imagePalettedImageProxy)(nil)),
 		"Point":               reflect.ValueOf((*image.Point)(nil)),
 		"Pt":                  reflect.ValueOf(image.Pt),
 		"RGBA":                reflect.ValueOf((*image.RGBA)(nil)),
 		"RGBA64":              reflect.ValueOf((*image.RGBA64)(nil)),
 		"RGBA64Image":         reflect.ValueOf((*image.RGBA64Image)(nil)),
-		"_RGBA64Image":        reflect.ValueOf((*imageRGBA64ImageProxy)(nil)),
 		"Rect":                reflect.ValueOf(image.Rect),
 		"Rectangle":           reflect.ValueOf((*image.Rectangle)(nil)),
 		"RegisterFormat":      reflect.ValueOf(image.RegisterFormat),
@@ -821,55 +558,6 @@ func imageSymbols() map[string]reflect.Value {
 	}
 }
 
-type imageImageProxy struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) imagecolor.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() imagecolor.Model
-}
-
-func (proxy imageImageProxy) At(a0 int, a1 int) imagecolor.Color { return proxy.WAt(a0, a1) }
-
-func (proxy imageImageProxy) Bounds() image.Rectangle { return proxy.WBounds() }
-
-func (proxy imageImageProxy) ColorModel() imagecolor.Model { return proxy.WColorModel() }
-
-type imagePalettedImageProxy struct {
-	IValue        any
-	WAt           func(a0 int, a1 int) imagecolor.Color
-	WBounds       func() image.Rectangle
-	WColorIndexAt func(a0 int, a1 int) uint8
-	WColorModel   func() imagecolor.Model
-}
-
-func (proxy imagePalettedImageProxy) At(a0 int, a1 int) imagecolor.Color { return proxy.WAt(a0, a1) }
-
-func (proxy imagePalettedImageProxy) Bounds() image.Rectangle { return proxy.WBounds() }
-
-func (proxy imagePalettedImageProxy) ColorIndexAt(a0 int, a1 int) uint8 {
-	return proxy.WColorIndexAt(a0, a1)
-}
-
-func (proxy imagePalettedImageProxy) ColorModel() imagecolor.Model { return proxy.WColorModel() }
-
-type imageRGBA64ImageProxy struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) imagecolor.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() imagecolor.Model
-	WRGBA64At   func(a0 int, a1 int) imagecolor.RGBA64
-}
-
-func (proxy imageRGBA64ImageProxy) At(a0 int, a1 int) imagecolor.Color { return proxy.WAt(a0, a1) }
-
-func (proxy imageRGBA64ImageProxy) Bounds() image.Rectangle { return proxy.WBounds() }
-
-func (proxy imageRGBA64ImageProxy) ColorModel() imagecolor.Model { return proxy.WColorModel() }
-
-func (proxy imageRGBA64ImageProxy) RGBA64At(a0 int, a1 int) imagecolor.RGBA64 {
-	return proxy.WRGBA64At(a0, a1)
-}
-
 func imagecolorSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
 		"Alpha":        reflect.ValueOf((*imagecolor.Alpha)(nil)),
@@ -881,13 +569,11 @@ func imagecolorSymbols() map[string]reflect.Value {
 		"CMYKModel":    reflect.ValueOf(&imagecolor.CMYKModel).Elem(),
 		"CMYKToRGB":    reflect.ValueOf(imagecolor.CMYKToRGB),
 		"Color":        reflect.ValueOf((*imagecolor.Color)(nil)),
-		"_Color":       reflect.ValueOf((*imagecolorColorProxy)(nil)),
 		"Gray":         reflect.ValueOf((*imagecolor.Gray)(nil)),
 		"Gray16":       reflect.ValueOf((*imagecolor.Gray16)(nil)),
 		"Gray16Model":  reflect.ValueOf(&imagecolor.Gray16Model).Elem(),
 		"GrayModel":    reflect.ValueOf(&imagecolor.GrayModel).Elem(),
 		"Model":        reflect.ValueOf((*imagecolor.Model)(nil)),
-		"_Model":       reflect.ValueOf((*imagecolorModelProxy)(nil)),
 		"ModelFunc":    reflect.ValueOf(imagecolor.ModelFunc),
 		"NRGBA":        reflect.ValueOf((*imagecolor.NRGBA)(nil)),
 		"NRGBA64":      reflect.ValueOf((*imagecolor.NRGBA64)(nil)),
@@ -911,59 +597,26 @@ func imagecolorSymbols() map[string]reflect.Value {
 	}
 }
 
-type imagecolorColorProxy struct {
-	IValue any
-	WRGBA  func() (r uint32, g uint32, b uint32, a uint32)
-}
-
-func (proxy imagecolorColorProxy) RGBA() (r uint32, g uint32, b uint32, a uint32) {
-	return proxy.WRGBA()
-}
-
-type imagecolorModelProxy struct {
-	IValue   any
-	WConvert func(a0 imagecolor.Color) imagecolor.Color
-}
-
-func (proxy imagecolorModelProxy) Convert(a0 imagecolor.Color) imagecolor.Color {
-	return proxy.WConvert(a0)
-}
-
 func imagepngSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"CompressionLevel":   reflect.ValueOf((*imagepng.CompressionLevel)(nil)),
-		"Decode":             reflect.ValueOf(imagepng.Decode),
-		"DecodeConfig":       reflect.ValueOf(imagepng.DecodeConfig),
-		"Encode":             reflect.ValueOf(imagepng.Encode),
-		"Encoder":            reflect.ValueOf((*imagepng.Encoder)(nil)),
-		"EncoderBuffer":      reflect.ValueOf((*imagepng.EncoderBuffer)(nil)),
-		"EncoderBufferPool":  reflect.ValueOf((*imagepng.EncoderBufferPool)(nil)),
-		"_EncoderBufferPool": reflect.ValueOf((*imagepngEncoderBufferPoolProxy)(nil)),
-		"FormatError":        reflect.ValueOf((*imagepng.FormatError)(nil)),
-		"UnsupportedError":   reflect.ValueOf((*imagepng.UnsupportedError)(nil)),
+		"CompressionLevel":  reflect.ValueOf((*imagepng.CompressionLevel)(nil)),
+		"Decode":            reflect.ValueOf(imagepng.Decode),
+		"DecodeConfig":      reflect.ValueOf(imagepng.DecodeConfig),
+		"Encode":            reflect.ValueOf(imagepng.Encode),
+		"Encoder":           reflect.ValueOf((*imagepng.Encoder)(nil)),
+		"EncoderBuffer":     reflect.ValueOf((*imagepng.EncoderBuffer)(nil)),
+		"EncoderBufferPool": reflect.ValueOf((*imagepng.EncoderBufferPool)(nil)),
+		"FormatError":       reflect.ValueOf((*imagepng.FormatError)(nil)),
+		"UnsupportedError":  reflect.ValueOf((*imagepng.UnsupportedError)(nil)),
 	}
 }
-
-type imagepngEncoderBufferPoolProxy struct {
-	IValue any
-	WGet   func() *imagepng.EncoderBuffer
-	WPut   func(a0 *imagepng.EncoderBuffer)
-}
-
-func (proxy imagepngEncoderBufferPoolProxy) Get() *imagepng.EncoderBuffer { return proxy.WGet() }
-
-func (proxy imagepngEncoderBufferPoolProxy) Put(a0 *imagepng.EncoderBuffer) { proxy.WPut(a0) }
 
 func ioSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
 		"ByteReader":       reflect.ValueOf((*io.ByteReader)(nil)),
-		"_ByteReader":      reflect.ValueOf((*ioByteReaderProxy)(nil)),
 		"ByteScanner":      reflect.ValueOf((*io.ByteScanner)(nil)),
-		"_ByteScanner":     reflect.ValueOf((*ioByteScannerProxy)(nil)),
 		"ByteWriter":       reflect.ValueOf((*io.ByteWriter)(nil)),
-		"_ByteWriter":      reflect.ValueOf((*ioByteWriterProxy)(nil)),
 		"Closer":           reflect.ValueOf((*io.Closer)(nil)),
-		"_Closer":          reflect.ValueOf((*ioCloserProxy)(nil)),
 		"Copy":             reflect.ValueOf(io.Copy),
 		"CopyBuffer":       reflect.ValueOf(io.CopyBuffer),
 		"CopyN":            reflect.ValueOf(io.CopyN),
@@ -988,436 +641,67 @@ func ioSymbols() map[string]reflect.Value {
 		"ReadAll":          reflect.ValueOf(io.ReadAll),
 		"ReadAtLeast":      reflect.ValueOf(io.ReadAtLeast),
 		"ReadCloser":       reflect.ValueOf((*io.ReadCloser)(nil)),
-		"_ReadCloser":      reflect.ValueOf((*ioReadCloserProxy)(nil)),
 		"ReadFull":         reflect.ValueOf(io.ReadFull),
 		"ReadSeekCloser":   reflect.ValueOf((*io.ReadSeekCloser)(nil)),
-		"_ReadSeekCloser":  reflect.ValueOf((*ioReadSeekCloserProxy)(nil)),
 		"ReadSeeker":       reflect.ValueOf((*io.ReadSeeker)(nil)),
-		"_ReadSeeker":      reflect.ValueOf((*ioReadSeekerProxy)(nil)),
 		"ReadWriteCloser":  reflect.ValueOf((*io.ReadWriteCloser)(nil)),
-		"_ReadWriteCloser": reflect.ValueOf((*ioReadWriteCloserProxy)(nil)),
 		"ReadWriteSeeker":  reflect.ValueOf((*io.ReadWriteSeeker)(nil)),
-		"_ReadWriteSeeker": reflect.ValueOf((*ioReadWriteSeekerProxy)(nil)),
 		"ReadWriter":       reflect.ValueOf((*io.ReadWriter)(nil)),
-		"_ReadWriter":      reflect.ValueOf((*ioReadWriterProxy)(nil)),
 		"Reader":           reflect.ValueOf((*io.Reader)(nil)),
-		"_Reader":          reflect.ValueOf((*ioReaderProxy)(nil)),
 		"ReaderAt":         reflect.ValueOf((*io.ReaderAt)(nil)),
-		"_ReaderAt":        reflect.ValueOf((*ioReaderAtProxy)(nil)),
 		"ReaderFrom":       reflect.ValueOf((*io.ReaderFrom)(nil)),
-		"_ReaderFrom":      reflect.ValueOf((*ioReaderFromProxy)(nil)),
 		"RuneReader":       reflect.ValueOf((*io.RuneReader)(nil)),
-		"_RuneReader":      reflect.ValueOf((*ioRuneReaderProxy)(nil)),
 		"RuneScanner":      reflect.ValueOf((*io.RuneScanner)(nil)),
-		"_RuneScanner":     reflect.ValueOf((*ioRuneScannerProxy)(nil)),
 		"SectionReader":    reflect.ValueOf((*io.SectionReader)(nil)),
 		"Seeker":           reflect.ValueOf((*io.Seeker)(nil)),
-		"_Seeker":          reflect.ValueOf((*ioSeekerProxy)(nil)),
 		"StringWriter":     reflect.ValueOf((*io.StringWriter)(nil)),
-		"_StringWriter":    reflect.ValueOf((*ioStringWriterProxy)(nil)),
 		"TeeReader":        reflect.ValueOf(io.TeeReader),
 		"WriteCloser":      reflect.ValueOf((*io.WriteCloser)(nil)),
-		"_WriteCloser":     reflect.ValueOf((*ioWriteCloserProxy)(nil)),
 		"WriteSeeker":      reflect.ValueOf((*io.WriteSeeker)(nil)),
-		"_WriteSeeker":     reflect.ValueOf((*ioWriteSeekerProxy)(nil)),
 		"WriteString":      reflect.ValueOf(io.WriteString),
 		"Writer":           reflect.ValueOf((*io.Writer)(nil)),
-		"_Writer":          reflect.ValueOf((*ioWriterProxy)(nil)),
 		"WriterAt":         reflect.ValueOf((*io.WriterAt)(nil)),
-		"_WriterAt":        reflect.ValueOf((*ioWriterAtProxy)(nil)),
 		"WriterTo":         reflect.ValueOf((*io.WriterTo)(nil)),
-		"_WriterTo":        reflect.ValueOf((*ioWriterToProxy)(nil)),
 	}
 }
-
-type ioByteReaderProxy struct {
-	IValue    any
-	WReadByte func() (byte, error)
-}
-
-func (proxy ioByteReaderProxy) ReadByte() (byte, error) { return proxy.WReadByte() }
-
-type ioByteScannerProxy struct {
-	IValue      any
-	WReadByte   func() (byte, error)
-	WUnreadByte func() error
-}
-
-func (proxy ioByteScannerProxy) ReadByte() (byte, error) { return proxy.WReadByte() }
-
-func (proxy ioByteScannerProxy) UnreadByte() error { return proxy.WUnreadByte() }
-
-type ioByteWriterProxy struct {
-	IValue     any
-	WWriteByte func(a0 byte) error
-}
-
-func (proxy ioByteWriterProxy) WriteByte(a0 byte) error { return proxy.WWriteByte(a0) }
-
-type ioCloserProxy struct {
-	IValue any
-	WClose func() error
-}
-
-func (proxy ioCloserProxy) Close() error { return proxy.WClose() }
-
-type ioReadCloserProxy struct {
-	IValue any
-	WClose func() error
-	WRead  func(a0 []byte) (n int, err error)
-}
-
-func (proxy ioReadCloserProxy) Close() error { return proxy.WClose() }
-
-func (proxy ioReadCloserProxy) Read(a0 []byte) (n int, err error) { return proxy.WRead(a0) }
-
-type ioReadSeekCloserProxy struct {
-	IValue any
-	WClose func() error
-	WRead  func(a0 []byte) (n int, err error)
-	WSeek  func(a0 int64, a1 int) (int64, error)
-}
-
-func (proxy ioReadSeekCloserProxy) Close() error { return proxy.WClose() }
-
-func (proxy ioReadSeekCloserProxy) Read(a0 []byte) (n int, err error) { return proxy.WRead(a0) }
-
-func (proxy ioReadSeekCloserProxy) Seek(a0 int64, a1 int) (int64, error) { return proxy.WSeek(a0, a1) }
-
-type ioReadSeekerProxy struct {
-	IValue any
-	WRead  func(a0 []byte) (n int, err error)
-	WSeek  func(a0 int64, a1 int) (int64, error)
-}
-
-func (proxy ioReadSeekerProxy) Read(a0 []byte) (n int, err error) { return proxy.WRead(a0) }
-
-func (proxy ioReadSeekerProxy) Seek(a0 int64, a1 int) (int64, error) { return proxy.WSeek(a0, a1) }
-
-type ioReadWriteCloserProxy struct {
-	IValue any
-	WClose func() error
-	WRead  func(a0 []byte) (n int, err error)
-	WWrite func(a0 []byte) (n int, err error)
-}
-
-func (proxy ioReadWriteCloserProxy) Close() error { return proxy.WClose() }
-
-func (proxy ioReadWriteCloserProxy) Read(a0 []byte) (n int, err error) { return proxy.WRead(a0) }
-
-func (proxy ioReadWriteCloserProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type ioReadWriteSeekerProxy struct {
-	IValue any
-	WRead  func(a0 []byte) (n int, err error)
-	WSeek  func(a0 int64, a1 int) (int64, error)
-	WWrite func(a0 []byte) (n int, err error)
-}
-
-func (proxy ioReadWriteSeekerProxy) Read(a0 []byte) (n int, err error) { return proxy.WRead(a0) }
-
-func (proxy ioReadWriteSeekerProxy) Seek(a0 int64, a1 int) (int64, error) { return proxy.WSeek(a0, a1) }
-
-func (proxy ioReadWriteSeekerProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type ioReadWriterProxy struct {
-	IValue any
-	WRead  func(a0 []byte) (n int, err error)
-	WWrite func(a0 []byte) (n int, err error)
-}
-
-func (proxy ioReadWriterProxy) Read(a0 []byte) (n int, err error) { return proxy.WRead(a0) }
-
-func (proxy ioReadWriterProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type ioReaderProxy struct {
-	IValue any
-	WRead  func(a0 []byte) (n int, err error)
-}
-
-func (proxy ioReaderProxy) Read(a0 []byte) (n int, err error) { return proxy.WRead(a0) }
-
-type ioReaderAtProxy struct {
-	IValue  any
-	WReadAt func(a0 []byte, a1 int64) (n int, err error)
-}
-
-func (proxy ioReaderAtProxy) ReadAt(a0 []byte, a1 int64) (n int, err error) {
-	return proxy.WReadAt(a0, a1)
-}
-
-type ioReaderFromProxy struct {
-	IValue    any
-	WReadFrom func(a0 io.Reader) (n int64, err error)
-}
-
-func (proxy ioReaderFromProxy) ReadFrom(a0 io.Reader) (n int64, err error) {
-	return proxy.WReadFrom(a0)
-}
-
-type ioRuneReaderProxy struct {
-	IValue    any
-	WReadRune func() (r rune, size int, err error)
-}
-
-func (proxy ioRuneReaderProxy) ReadRune() (r rune, size int, err error) { return proxy.WReadRune() }
-
-type ioRuneScannerProxy struct {
-	IValue      any
-	WReadRune   func() (r rune, size int, err error)
-	WUnreadRune func() error
-}
-
-func (proxy ioRuneScannerProxy) ReadRune() (r rune, size int, err error) { return proxy.WReadRune() }
-
-func (proxy ioRuneScannerProxy) UnreadRune() error { return proxy.WUnreadRune() }
-
-type ioSeekerProxy struct {
-	IValue any
-	WSeek  func(a0 int64, a1 int) (int64, error)
-}
-
-func (proxy ioSeekerProxy) Seek(a0 int64, a1 int) (int64, error) { return proxy.WSeek(a0, a1) }
-
-type ioStringWriterProxy struct {
-	IValue       any
-	WWriteString func(a0 string) (n int, err error)
-}
-
-func (proxy ioStringWriterProxy) WriteString(a0 string) (n int, err error) {
-	return proxy.WWriteString(a0)
-}
-
-type ioWriteCloserProxy struct {
-	IValue any
-	WClose func() error
-	WWrite func(a0 []byte) (n int, err error)
-}
-
-func (proxy ioWriteCloserProxy) Close() error { return proxy.WClose() }
-
-func (proxy ioWriteCloserProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type ioWriteSeekerProxy struct {
-	IValue any
-	WSeek  func(a0 int64, a1 int) (int64, error)
-	WWrite func(a0 []byte) (n int, err error)
-}
-
-func (proxy ioWriteSeekerProxy) Seek(a0 int64, a1 int) (int64, error) { return proxy.WSeek(a0, a1) }
-
-func (proxy ioWriteSeekerProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type ioWriterProxy struct {
-	IValue any
-	WWrite func(a0 []byte) (n int, err error)
-}
-
-func (proxy ioWriterProxy) Write(a0 []byte) (n int, err error) { return proxy.WWrite(a0) }
-
-type ioWriterAtProxy struct {
-	IValue   any
-	WWriteAt func(a0 []byte, a1 int64) (n int, err error)
-}
-
-func (proxy ioWriterAtProxy) WriteAt(a0 []byte, a1 int64) (n int, err error) {
-	return proxy.WWriteAt(a0, a1)
-}
-
-type ioWriterToProxy struct {
-	IValue   any
-	WWriteTo func(a0 io.Writer) (n int64, err error)
-}
-
-func (proxy ioWriterToProxy) WriteTo(a0 io.Writer) (n int64, err error) { return proxy.WWriteTo(a0) }
 
 func iofsSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
 		"DirEntry":           reflect.ValueOf((*iofs.DirEntry)(nil)),
-		"_DirEntry":          reflect.ValueOf((*iofsDirEntryProxy)(nil)),
 		"ErrClosed":          reflect.ValueOf(&iofs.ErrClosed).Elem(),
 		"ErrExist":           reflect.ValueOf(&iofs.ErrExist).Elem(),
 		"ErrInvalid":         reflect.ValueOf(&iofs.ErrInvalid).Elem(),
 		"ErrNotExist":        reflect.ValueOf(&iofs.ErrNotExist).Elem(),
 		"ErrPermission":      reflect.ValueOf(&iofs.ErrPermission).Elem(),
 		"FS":                 reflect.ValueOf((*iofs.FS)(nil)),
-		"_FS":                reflect.ValueOf((*iofsFSProxy)(nil)),
 		"File":               reflect.ValueOf((*iofs.File)(nil)),
-		"_File":              reflect.ValueOf((*iofsFileProxy)(nil)),
 		"FileInfo":           reflect.ValueOf((*iofs.FileInfo)(nil)),
-		"_FileInfo":          reflect.ValueOf((*iofsFileInfoProxy)(nil)),
 		"FileInfoToDirEntry": reflect.ValueOf(iofs.FileInfoToDirEntry),
 		"FileMode":           reflect.ValueOf((*iofs.FileMode)(nil)),
 		"FormatDirEntry":     reflect.ValueOf(iofs.FormatDirEntry),
 		"FormatFileInfo":     reflect.ValueOf(iofs.FormatFileInfo),
 		"Glob":               reflect.ValueOf(iofs.Glob),
 		"GlobFS":             reflect.ValueOf((*iofs.GlobFS)(nil)),
-		"_GlobFS":            reflect.ValueOf((*iofsGlobFSProxy)(nil)),
 		"Lstat":              reflect.ValueOf(iofs.Lstat),
 		"PathError":          reflect.ValueOf((*iofs.PathError)(nil)),
 		"ReadDir":            reflect.ValueOf(iofs.ReadDir),
 		"ReadDirFS":          reflect.ValueOf((*iofs.ReadDirFS)(nil)),
-		"_ReadDirFS":         reflect.ValueOf((*iofsReadDirFSProxy)(nil)),
 		"ReadDirFile":        reflect.ValueOf((*iofs.ReadDirFile)(nil)),
-		"_ReadDirFile":       reflect.ValueOf((*iofsReadDirFileProxy)(nil)),
 		"ReadFile":           reflect.ValueOf(iofs.ReadFile),
 		"ReadFileFS":         reflect.ValueOf((*iofs.ReadFileFS)(nil)),
-		"_ReadFileFS":        reflect.ValueOf((*iofsReadFileFSProxy)(nil)),
 		"ReadLink":           reflect.ValueOf(iofs.ReadLink),
 		"ReadLinkFS":         reflect.ValueOf((*iofs.ReadLinkFS)(nil)),
-		"_ReadLinkFS":        reflect.ValueOf((*iofsReadLinkFSProxy)(nil)),
 		"SkipAll":            reflect.ValueOf(&iofs.SkipAll).Elem(),
 		"SkipDir":            reflect.ValueOf(&iofs.SkipDir).Elem(),
 		"Stat":               reflect.ValueOf(iofs.Stat),
 		"StatFS":             reflect.ValueOf((*iofs.StatFS)(nil)),
-		"_StatFS":            reflect.ValueOf((*iofsStatFSProxy)(nil)),
 		"Sub":                reflect.ValueOf(iofs.Sub),
 		"SubFS":              reflect.ValueOf((*iofs.SubFS)(nil)),
-		"_SubFS":             reflect.ValueOf((*iofsSubFSProxy)(nil)),
 		"ValidPath":          reflect.ValueOf(iofs.ValidPath),
 		"WalkDir":            reflect.ValueOf(iofs.WalkDir),
 		"WalkDirFunc":        reflect.ValueOf((*iofs.WalkDirFunc)(nil)),
 	}
 }
-
-type iofsDirEntryProxy struct {
-	IValue any
-	WInfo  func() (iofs.FileInfo, error)
-	WIsDir func() bool
-	WName  func() string
-	WType  func() iofs.FileMode
-}
-
-func (proxy iofsDirEntryProxy) Info() (iofs.FileInfo, error) { return proxy.WInfo() }
-
-func (proxy iofsDirEntryProxy) IsDir() bool { return proxy.WIsDir() }
-
-func (proxy iofsDirEntryProxy) Name() string { return proxy.WName() }
-
-func (proxy iofsDirEntryProxy) Type() iofs.FileMode { return proxy.WType() }
-
-type iofsFSProxy struct {
-	IValue any
-	WOpen  func(a0 string) (iofs.File, error)
-}
-
-func (proxy iofsFSProxy) Open(a0 string) (iofs.File, error) { return proxy.WOpen(a0) }
-
-type iofsFileProxy struct {
-	IValue any
-	WClose func() error
-	WRead  func(a0 []byte) (int, error)
-	WStat  func() (iofs.FileInfo, error)
-}
-
-func (proxy iofsFileProxy) Close() error { return proxy.WClose() }
-
-func (proxy iofsFileProxy) Read(a0 []byte) (int, error) { return proxy.WRead(a0) }
-
-func (proxy iofsFileProxy) Stat() (iofs.FileInfo, error) { return proxy.WStat() }
-
-type iofsFileInfoProxy struct {
-	IValue   any
-	WIsDir   func() bool
-	WModTime func() time.Time
-	WMode    func() iofs.FileMode
-	WName    func() string
-	WSize    func() int64
-	WSys     func() any
-}
-
-func (proxy iofsFileInfoProxy) IsDir() bool { return proxy.WIsDir() }
-
-func (proxy iofsFileInfoProxy) ModTime() time.Time { return proxy.WModTime() }
-
-func (proxy iofsFileInfoProxy) Mode() iofs.FileMode { return proxy.WMode() }
-
-func (proxy iofsFileInfoProxy) Name() string { return proxy.WName() }
-
-func (proxy iofsFileInfoProxy) Size() int64 { return proxy.WSize() }
-
-func (proxy iofsFileInfoProxy) Sys() any { return proxy.WSys() }
-
-type iofsGlobFSProxy struct {
-	IValue any
-	WGlob  func(a0 string) ([]string, error)
-	WOpen  func(a0 string) (iofs.File, error)
-}
-
-func (proxy iofsGlobFSProxy) Glob(a0 string) ([]string, error) { return proxy.WGlob(a0) }
-
-func (proxy iofsGlobFSProxy) Open(a0 string) (iofs.File, error) { return proxy.WOpen(a0) }
-
-type iofsReadDirFSProxy struct {
-	IValue   any
-	WOpen    func(a0 string) (iofs.File, error)
-	WReadDir func(a0 string) ([]iofs.DirEntry, error)
-}
-
-func (proxy iofsReadDirFSProxy) Open(a0 string) (iofs.File, error) { return proxy.WOpen(a0) }
-
-func (proxy iofsReadDirFSProxy) ReadDir(a0 string) ([]iofs.DirEntry, error) {
-	return proxy.WReadDir(a0)
-}
-
-type iofsReadDirFileProxy struct {
-	IValue   any
-	WClose   func() error
-	WRead    func(a0 []byte) (int, error)
-	WReadDir func(a0 int) ([]iofs.DirEntry, error)
-	WStat    func() (iofs.FileInfo, error)
-}
-
-func (proxy iofsReadDirFileProxy) Close() error { return proxy.WClose() }
-
-func (proxy iofsReadDirFileProxy) Read(a0 []byte) (int, error) { return proxy.WRead(a0) }
-
-func (proxy iofsReadDirFileProxy) ReadDir(a0 int) ([]iofs.DirEntry, error) { return proxy.WReadDir(a0) }
-
-func (proxy iofsReadDirFileProxy) Stat() (iofs.FileInfo, error) { return proxy.WStat() }
-
-type iofsReadFileFSProxy struct {
-	IValue    any
-	WOpen     func(a0 string) (iofs.File, error)
-	WReadFile func(a0 string) ([]byte, error)
-}
-
-func (proxy iofsReadFileFSProxy) Open(a0 string) (iofs.File, error) { return proxy.WOpen(a0) }
-
-func (proxy iofsReadFileFSProxy) ReadFile(a0 string) ([]byte, error) { return proxy.WReadFile(a0) }
-
-type iofsReadLinkFSProxy struct {
-	IValue    any
-	WLstat    func(a0 string) (iofs.FileInfo, error)
-	WOpen     func(a0 string) (iofs.File, error)
-	WReadLink func(a0 string) (string, error)
-}
-
-func (proxy iofsReadLinkFSProxy) Lstat(a0 string) (iofs.FileInfo, error) { return proxy.WLstat(a0) }
-
-func (proxy iofsReadLinkFSProxy) Open(a0 string) (iofs.File, error) { return proxy.WOpen(a0) }
-
-func (proxy iofsReadLinkFSProxy) ReadLink(a0 string) (string, error) { return proxy.WReadLink(a0) }
-
-type iofsStatFSProxy struct {
-	IValue any
-	WOpen  func(a0 string) (iofs.File, error)
-	WStat  func(a0 string) (iofs.FileInfo, error)
-}
-
-func (proxy iofsStatFSProxy) Open(a0 string) (iofs.File, error) { return proxy.WOpen(a0) }
-
-func (proxy iofsStatFSProxy) Stat(a0 string) (iofs.FileInfo, error) { return proxy.WStat(a0) }
-
-type iofsSubFSProxy struct {
-	IValue any
-	WOpen  func(a0 string) (iofs.File, error)
-	WSub   func(a0 string) (iofs.FS, error)
-}
-
-func (proxy iofsSubFSProxy) Open(a0 string) (iofs.File, error) { return proxy.WOpen(a0) }
-
-func (proxy iofsSubFSProxy) Sub(a0 string) (iofs.FS, error) { return proxy.WSub(a0) }
 
 func iterSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{}
@@ -1647,37 +931,12 @@ func mathrandSymbols() map[string]reflect.Value {
 		"Seed":        reflect.ValueOf(mathrand.Seed),
 		"Shuffle":     reflect.ValueOf(mathrand.Shuffle),
 		"Source":      reflect.ValueOf((*mathrand.Source)(nil)),
-		"_Source":     reflect.ValueOf((*mathrandSourceProxy)(nil)),
 		"Source64":    reflect.ValueOf((*mathrand.Source64)(nil)),
-		"_Source64":   reflect.ValueOf((*mathrandSource64Proxy)(nil)),
 		"Uint32":      reflect.ValueOf(mathrand.Uint32),
 		"Uint64":      reflect.ValueOf(mathrand.Uint64),
 		"Zipf":        reflect.ValueOf((*mathrand.Zipf)(nil)),
 	}
 }
-
-type mathrandSourceProxy struct {
-	IValue any
-	WInt63 func() int64
-	WSeed  func(a0 int64)
-}
-
-func (proxy mathrandSourceProxy) Int63() int64 { return proxy.WInt63() }
-
-func (proxy mathrandSourceProxy) Seed(a0 int64) { proxy.WSeed(a0) }
-
-type mathrandSource64Proxy struct {
-	IValue  any
-	WInt63  func() int64
-	WSeed   func(a0 int64)
-	WUint64 func() uint64
-}
-
-func (proxy mathrandSource64Proxy) Int63() int64 { return proxy.WInt63() }
-
-func (proxy mathrandSource64Proxy) Seed(a0 int64) { proxy.WSeed(a0) }
-
-func (proxy mathrandSource64Proxy) Uint64() uint64 { return proxy.WUint64() }
 
 func mathrandv2Symbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
@@ -1701,7 +960,6 @@ func mathrandv2Symbols() map[string]reflect.Value {
 		"Rand":        reflect.ValueOf((*mathrandv2.Rand)(nil)),
 		"Shuffle":     reflect.ValueOf(mathrandv2.Shuffle),
 		"Source":      reflect.ValueOf((*mathrandv2.Source)(nil)),
-		"_Source":     reflect.ValueOf((*mathrandv2SourceProxy)(nil)),
 		"Uint":        reflect.ValueOf(mathrandv2.Uint),
 		"Uint32":      reflect.ValueOf(mathrandv2.Uint32),
 		"Uint32N":     reflect.ValueOf(mathrandv2.Uint32N),
@@ -1711,13 +969,6 @@ func mathrandv2Symbols() map[string]reflect.Value {
 		"Zipf":        reflect.ValueOf((*mathrandv2.Zipf)(nil)),
 	}
 }
-
-type mathrandv2SourceProxy struct {
-	IValue  any
-	WUint64 func() uint64
-}
-
-func (proxy mathrandv2SourceProxy) Uint64() uint64 { return proxy.WUint64() }
 
 func osSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
@@ -1731,7 +982,6 @@ func osSymbols() map[string]reflect.Value {
 		"Create":              reflect.ValueOf(os.Create),
 		"CreateTemp":          reflect.ValueOf(os.CreateTemp),
 		"DirEntry":            reflect.ValueOf((*os.DirEntry)(nil)),
-		"_DirEntry":           reflect.ValueOf((*osDirEntryProxy)(nil)),
 		"DirFS":               reflect.ValueOf(os.DirFS),
 		"Environ":             reflect.ValueOf(os.Environ),
 		"ErrClosed":           reflect.ValueOf(&os.ErrClosed).Elem(),
@@ -1749,7 +999,6 @@ func osSymbols() map[string]reflect.Value {
 		"ExpandEnv":           reflect.ValueOf(os.ExpandEnv),
 		"File":                reflect.ValueOf((*os.File)(nil)),
 		"FileInfo":            reflect.ValueOf((*os.FileInfo)(nil)),
-		"_FileInfo":           reflect.ValueOf((*osFileInfoProxy)(nil)),
 		"FileMode":            reflect.ValueOf((*os.FileMode)(nil)),
 		"FindProcess":         reflect.ValueOf(os.FindProcess),
 		"Getegid":             reflect.ValueOf(os.Getegid),
@@ -1799,7 +1048,6 @@ func osSymbols() map[string]reflect.Value {
 		"SameFile":            reflect.ValueOf(os.SameFile),
 		"Setenv":              reflect.ValueOf(os.Setenv),
 		"Signal":              reflect.ValueOf((*os.Signal)(nil)),
-		"_Signal":             reflect.ValueOf((*osSignalProxy)(nil)),
 		"StartProcess":        reflect.ValueOf(os.StartProcess),
 		"Stat":                reflect.ValueOf(os.Stat),
 		"Stderr":              reflect.ValueOf(&os.Stderr).Elem(),
@@ -1816,54 +1064,6 @@ func osSymbols() map[string]reflect.Value {
 		"WriteFile":           reflect.ValueOf(os.WriteFile),
 	}
 }
-
-type osDirEntryProxy struct {
-	IValue any
-	WInfo  func() (iofs.FileInfo, error)
-	WIsDir func() bool
-	WName  func() string
-	WType  func() iofs.FileMode
-}
-
-func (proxy osDirEntryProxy) Info() (iofs.FileInfo, error) { return proxy.WInfo() }
-
-func (proxy osDirEntryProxy) IsDir() bool { return proxy.WIsDir() }
-
-func (proxy osDirEntryProxy) Name() string { return proxy.WName() }
-
-func (proxy osDirEntryProxy) Type() iofs.FileMode { return proxy.WType() }
-
-type osFileInfoProxy struct {
-	IValue   any
-	WIsDir   func() bool
-	WModTime func() time.Time
-	WMode    func() iofs.FileMode
-	WName    func() string
-	WSize    func() int64
-	WSys     func() any
-}
-
-func (proxy osFileInfoProxy) IsDir() bool { return proxy.WIsDir() }
-
-func (proxy osFileInfoProxy) ModTime() time.Time { return proxy.WModTime() }
-
-func (proxy osFileInfoProxy) Mode() iofs.FileMode { return proxy.WMode() }
-
-func (proxy osFileInfoProxy) Name() string { return proxy.WName() }
-
-func (proxy osFileInfoProxy) Size() int64 { return proxy.WSize() }
-
-func (proxy osFileInfoProxy) Sys() any { return proxy.WSys() }
-
-type osSignalProxy struct {
-	IValue  any
-	WSignal func()
-	WString func() string
-}
-
-func (proxy osSignalProxy) Signal() { proxy.WSignal() }
-
-func (proxy osSignalProxy) String() string { return proxy.WString() }
 
 func pathSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
@@ -1912,6 +1112,9 @@ func pathfilepathSymbols() map[string]reflect.Value {
 func reflectSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
 		"DeepEqual": reflect.ValueOf(reflect.DeepEqual),
+		"Kind":      reflect.ValueOf((*reflect.Kind)(nil)),
+		"Type":      reflect.ValueOf((*reflect.Type)(nil)),
+		"TypeOf":    reflect.ValueOf(reflect.TypeOf),
 	}
 }
 
@@ -1931,29 +1134,20 @@ func regexpSymbols() map[string]reflect.Value {
 
 func runtimeSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Error":        reflect.ValueOf((*runtime.Error)(nil)),
-		"_Error":       reflect.ValueOf((*runtimeErrorProxy)(nil)),
-		"GC":           reflect.ValueOf(runtime.GC),
-		"GOMAXPROCS":   reflect.ValueOf(runtime.GOMAXPROCS),
-		"Gosched":      reflect.ValueOf(runtime.Gosched),
-		"KeepAlive":    reflect.ValueOf(runtime.KeepAlive),
-		"MemStats":     reflect.ValueOf((*runtime.MemStats)(nil)),
-		"NumCPU":       reflect.ValueOf(runtime.NumCPU),
-		"NumGoroutine": reflect.ValueOf(runtime.NumGoroutine),
-		"ReadMemStats": reflect.ValueOf(runtime.ReadMemStats),
-		"Version":      reflect.ValueOf(runtime.Version),
+		"Error":         reflect.ValueOf((*runtime.Error)(nil)),
+		"GC":            reflect.ValueOf(runtime.GC),
+		"GOMAXPROCS":    reflect.ValueOf(runtime.GOMAXPROCS),
+		"Goexit":        reflect.ValueOf(runtime.Goexit),
+		"Gosched":       reflect.ValueOf(runtime.Gosched),
+		"KeepAlive":     reflect.ValueOf(runtime.KeepAlive),
+		"MemStats":      reflect.ValueOf((*runtime.MemStats)(nil)),
+		"NumCPU":        reflect.ValueOf(runtime.NumCPU),
+		"NumGoroutine":  reflect.ValueOf(runtime.NumGoroutine),
+		"PanicNilError": reflect.ValueOf((*runtime.PanicNilError)(nil)),
+		"ReadMemStats":  reflect.ValueOf(runtime.ReadMemStats),
+		"Version":       reflect.ValueOf(runtime.Version),
 	}
 }
-
-type runtimeErrorProxy struct {
-	IValue        any
-	WError        func() string
-	WRuntimeError func()
-}
-
-func (proxy runtimeErrorProxy) Error() string { return proxy.WError() }
-
-func (proxy runtimeErrorProxy) RuntimeError() { proxy.WRuntimeError() }
 
 func slicesSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{}
@@ -1967,7 +1161,6 @@ func sortSymbols() map[string]reflect.Value {
 		"Float64sAreSorted": reflect.ValueOf(sort.Float64sAreSorted),
 		"IntSlice":          reflect.ValueOf((*sort.IntSlice)(nil)),
 		"Interface":         reflect.ValueOf((*sort.Interface)(nil)),
-		"_Interface":        reflect.ValueOf((*sortInterfaceProxy)(nil)),
 		"Ints":              reflect.ValueOf(sort.Ints),
 		"IntsAreSorted":     reflect.ValueOf(sort.IntsAreSorted),
 		"IsSorted":          reflect.ValueOf(sort.IsSorted),
@@ -1986,19 +1179,6 @@ func sortSymbols() map[string]reflect.Value {
 		"StringsAreSorted":  reflect.ValueOf(sort.StringsAreSorted),
 	}
 }
-
-type sortInterfaceProxy struct {
-	IValue any
-	WLen   func() int
-	WLess  func(a0 int, a1 int) bool
-	WSwap  func(a0 int, a1 int)
-}
-
-func (proxy sortInterfaceProxy) Len() int { return proxy.WLen() }
-
-func (proxy sortInterfaceProxy) Less(a0 int, a1 int) bool { return proxy.WLess(a0, a1) }
-
-func (proxy sortInterfaceProxy) Swap(a0 int, a1 int) { proxy.WSwap(a0, a1) }
 
 func strconvSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
@@ -2111,7 +1291,6 @@ func syncSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
 		"Cond":      reflect.ValueOf((*sync.Cond)(nil)),
 		"Locker":    reflect.ValueOf((*sync.Locker)(nil)),
-		"_Locker":   reflect.ValueOf((*syncLockerProxy)(nil)),
 		"Map":       reflect.ValueOf((*sync.Map)(nil)),
 		"Mutex":     reflect.ValueOf((*sync.Mutex)(nil)),
 		"NewCond":   reflect.ValueOf(sync.NewCond),
@@ -2122,16 +1301,6 @@ func syncSymbols() map[string]reflect.Value {
 		"WaitGroup": reflect.ValueOf((*sync.WaitGroup)(nil)),
 	}
 }
-
-type syncLockerProxy struct {
-	IValue  any
-	WLock   func()
-	WUnlock func()
-}
-
-func (proxy syncLockerProxy) Lock() { proxy.WLock() }
-
-func (proxy syncLockerProxy) Unlock() { proxy.WUnlock() }
 
 func syncatomicSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{

@@ -50,7 +50,7 @@ func TestStandardPartIsCurrent(t *testing.T) {
 	for _, p := range pkgs {
 		assert.Contains(t, catalog.Doc(p.Path, ""), "Package "+p.Name(), stale, p.DocsFile())
 		for name := range catalog.Symbols(p.Path) {
-			assert.NotNil(t, embedded(t, p).Scope().Lookup(strings.TrimPrefix(name, "_")), stale, p.TypesFile())
+			assert.NotNil(t, embedded(t, p).Scope().Lookup(name), stale, p.TypesFile())
 		}
 	}
 	if version.Lang(runtime.Version()) != generatedWith {

@@ -48,29 +48,15 @@ func identifier(path string) string {
 	return strings.ReplaceAll(strings.TrimPrefix(path, manifest.Module+"/"), "/", "")
 }
 
-func (f *symbolFile) qualify(pkg *types.Package) string {
-	f.imports[pkg.Path()] = identifier(pkg.Path())
-	return f.imports[pkg.Path()]
-}
-
 func (f *symbolFile) table(p *loaded) {
-	var interfaces []types.Object
 	fmt.Fprintf(f, "\nfunc %sSymbols() map[string]reflect.Value {\nreturn map[string]reflect.Value{\n", identifier(p.Path))
 	for _, obj := range p.objects() {
-		value := valueFormat(obj)
-		if value == "" {
-			continue
-		}
-		fmt.Fprintf(f, "%q: "+value+",\n", obj.Name(), f.qualify(p.types)+"."+obj.Name())
-		if isOpenInterface(obj) {
-			interfaces = append(interfaces, obj)
-			fmt.Fprintf(f, "%q: "+value+",\n", "_"+obj.Name(), proxyName(obj))
+		if value := valueFormat(obj); value != "" {
+			f.imports[p.Path] = identifier(p.Path)
+			fmt.Fprintf(f, "%q: "+value+",\n", obj.Name(), identifier(p.Path)+"."+obj.Name())
 		}
 	}
 	fmt.Fprint(f, "}\n}\n")
-	for _, obj := range interfaces {
-		f.proxy(obj)
-	}
 }
 
 // valueFormat returns the format of obj's entry in a table, or "" if it has no
@@ -93,46 +79,4 @@ func valueFormat(obj types.Object) string {
 		}
 	}
 	return ""
-}
-
-// isOpenInterface reports whether obj is an interface type that has methods, all exported.
-func isOpenInterface(obj types.Object) bool {
-	iface, ok := obj.Type().Underlying().(*types.Interface)
-	if _, isType := obj.(*types.TypeName); !isType || !ok {
-		return false
-	}
-	for m := range iface.Methods() {
-		if !m.Exported() {
-			return false
-		}
-	}
-	return iface.NumMethods() > 0
-}
-
-func proxyName(obj types.Object) string { return identifier(obj.Pkg().Path()) + obj.Name() + "Proxy" }
-
-// proxy writes a struct type that implements an interface through func fields.
-func (f *symbolFile) proxy(obj types.Object) {
-	var methods strings.Builder
-	fmt.Fprintf(f, "\ntype %s struct {\nIValue any\n", proxyName(obj))
-	for m := range obj.Type().Underlying().(*types.Interface).Methods() {
-		sig := m.Signature()
-		var params []*types.Var
-		var args []string
-		for i := range sig.Params().Len() {
-			args = append(args, fmt.Sprint("a", i))
-			params = append(params, types.NewParam(0, nil, args[i], sig.Params().At(i).Type()))
-		}
-		call := "proxy.W" + m.Name() + "(" + strings.Join(args, ", ")
-		if sig.Variadic() {
-			call += "..."
-		}
-		if sig.Results().Len() > 0 {
-			call = "return " + call
-		}
-		text := types.TypeString(types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), sig.Results(), sig.Variadic()), f.qualify)
-		fmt.Fprintf(f, "W%s %s\n", m.Name(), text)
-		fmt.Fprintf(&methods, "\nfunc (proxy %s) %s%s { %s) }\n", proxyName(obj), m.Name(), strings.TrimPrefix(text, "func"), call)
-	}
-	fmt.Fprintf(f, "}\n%s", &methods)
 }

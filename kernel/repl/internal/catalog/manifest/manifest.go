@@ -34,12 +34,18 @@ var Packages = []Package{
 	{Path: "crypto/sha256"},
 	{Path: "encoding"},
 	{Path: "encoding/base64"},
+	// The rest of encoding/binary inspects types by reflection.
+	{Path: "encoding/binary", Only: []string{
+		"AppendUvarint", "AppendVarint", "BigEndian", "ByteOrder", "LittleEndian", "MaxVarintLen64",
+		"PutUvarint", "PutVarint", "ReadUvarint", "ReadVarint", "Uvarint", "Varint",
+	}},
 	{Path: "encoding/csv"},
 	{Path: "encoding/hex"},
 	{Path: "encoding/json"},
 	{Path: "errors"},
 	{Path: "fmt", Preloaded: true},
 	{Path: "hash"},
+	{Path: "hash/crc32"},
 	{Path: "hash/fnv"},
 	{Path: "html"},
 	{Path: "image"},
@@ -60,12 +66,17 @@ var Packages = []Package{
 	{Path: "path"},
 	{Path: "path/filepath"},
 	// The rest of reflect would show the interpreter's types, not the cell's.
-	{Path: "reflect", Only: []string{"DeepEqual"}},
+	{Path: "reflect", Only: []string{
+		"DeepEqual", "Kind", "Type", "TypeOf",
+		"Array", "Bool", "Chan", "Complex128", "Complex64", "Float32", "Float64", "Func", "Int", "Int16", "Int32",
+		"Int64", "Int8", "Interface", "Invalid", "Map", "Pointer", "Ptr", "Slice", "String", "Struct", "Uint",
+		"Uint16", "Uint32", "Uint64", "Uint8", "Uintptr",
+	}},
 	{Path: "regexp"},
 	// The rest of runtime would show or disturb the kernel itself.
 	{Path: "runtime", Only: []string{
-		"Error", "GC", "GOARCH", "GOMAXPROCS", "GOOS", "Gosched", "KeepAlive",
-		"MemStats", "NumCPU", "NumGoroutine", "ReadMemStats", "Version",
+		"Error", "GC", "GOARCH", "GOMAXPROCS", "GOOS", "Goexit", "Gosched", "KeepAlive",
+		"MemStats", "NumCPU", "NumGoroutine", "PanicNilError", "ReadMemStats", "Version",
 	}},
 	{Path: "slices"},
 	{Path: "sort"},
