@@ -98,6 +98,16 @@ func (s *exactSolver) stream(yield func(Matrix) bool) {
 	}))
 }
 
+func (s *exactSolver) write(deliver func(lines []byte)) {
+	encode := func(batch []byte, support []int32, values []Scalar) ([]byte, int64) {
+		ray, _ := rays.NewRay(s.problem.System.Group, support, values)
+		longer := append(s.matrix(1, &sparseColumns{s.A.field, []rays.Ray[Scalar]{ray}}).appendColumn(batch, 0), '\n')
+		return longer, int64(len(longer) - len(batch))
+	}
+	newEncoder := func() engine.Encoder[Scalar, byte] { return encode }
+	runJob(s.job, s.problem, engine.NewRelay(&s.control, s.threads, newEncoder, deliver))
+}
+
 // sparseColumns is the store of an S that an exactSolver found.
 type sparseColumns struct {
 	field   Semifield

@@ -108,6 +108,22 @@ func (s *integerSolver) stream(yield func(Matrix) bool) {
 	}))
 }
 
+func (s *integerSolver) write(deliver func(lines []byte)) {
+	newEncoder := func() engine.Encoder[int64, byte] {
+		packer, printer, record := s.format.NewPacker(), s.format.NewPrinter(s.unit.appendJSON), make([]uint64, s.format.Words, s.format.Words+16)
+		return func(batch []byte, support []int32, values []int64) ([]byte, int64) {
+			packer.Pack(record, support, values)
+			longer := append(printer.Append(batch, record), '\n')
+			return longer, int64(len(longer) - len(batch))
+		}
+	}
+	runJob(s.job, s.problem, engine.NewRelay(&s.control, s.threads, newEncoder, deliver))
+}
+
+func (u unit) appendJSON(text []byte, exponent int64) []byte {
+	return appendJSON(text, u.power(exponent))
+}
+
 // records is the store of an S that an integerSolver found.
 type records struct {
 	rays *rays.Store

@@ -128,6 +128,7 @@ type solver interface {
 	count()
 	collect() Matrix
 	stream(yield func(Matrix) bool)
+	write(deliver func(lines []byte))
 }
 
 func (j *job) prepare() (s solver) {

@@ -2,6 +2,7 @@ package rays
 
 import (
 	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/tropkernel/tropkernel/tropical/internal/cone"
@@ -79,6 +80,20 @@ func (s *Store) Len() int { return len(s.items) }
 
 // Record returns the kth ray in canonical order.
 func (s *Store) Record(k int) []uint64 { return s.record(s.items[k].place) }
+
+// Gather appends the records of the rays from first up to end. They lie
+// scattered, and a loop that does nothing else fetches many at once.
+func (s *Store) Gather(records []uint64, first, end int) []uint64 {
+	words, at := s.Words, len(records)
+	records = slices.Grow(records, (end-first)*words)[:at+(end-first)*words]
+	for _, x := range s.items[first:end] {
+		for _, word := range s.record(x.place) {
+			records[at] = word
+			at++
+		}
+	}
+	return records
+}
 
 func (s *Store) record(place uint64) []uint64 { return s.chunks[place>>32][uint32(place):][:s.Words] }
 

@@ -5,6 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"unsafe"
+
+	"github.com/tropkernel/tropkernel/internal/memory"
 )
 
 var (
@@ -21,7 +23,8 @@ const smallBudget = 4 << 20
 // A Budget counts the bytes that a computation keeps.
 type Budget struct {
 	// Bytes is the limit, and must be set before the first Take. 0 stands for
-	// half of the memory that the process can still get.
+	// half of the memory that the process can still get: the other half is for
+	// the garbage collector's slack, and for whatever the caller does next.
 	Bytes int64
 
 	used     atomic.Int64
@@ -34,7 +37,7 @@ func (b *Budget) Limit() int64 {
 	if b.Bytes > 0 {
 		return b.Bytes
 	}
-	b.once.Do(func() { b.fallback = max(defaultLimit(), smallBudget) })
+	b.once.Do(func() { b.fallback = max(memory.Available()/2, smallBudget) })
 	return b.fallback
 }
 

@@ -1,13 +1,13 @@
-package run
+package memory
 
 import "golang.org/x/sys/unix"
 
-// availableMemory takes half of the machine's: macOS compresses and swaps
+// available takes half of the machine's: macOS compresses and swaps
 // rather than keep memory free, so its count of free pages says little.
-func availableMemory() int64 {
+func available() int64 {
 	total, err := unix.SysctlUint64("hw.memsize")
 	if err != nil {
-		return assumedMemory
+		return assumed
 	}
 	return int64(total / 2)
 }

@@ -1,4 +1,4 @@
-package run
+package memory
 
 import (
 	"unsafe"
@@ -8,7 +8,7 @@ import (
 
 var globalMemoryStatus = windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
 
-func availableMemory() int64 {
+func available() int64 {
 	// This is MEMORYSTATUSEX.
 	var status struct {
 		length, _                             uint32
@@ -16,7 +16,7 @@ func availableMemory() int64 {
 	}
 	status.length = uint32(unsafe.Sizeof(status))
 	if ok, _, _ := globalMemoryStatus.Call(uintptr(unsafe.Pointer(&status))); ok == 0 {
-		return assumedMemory
+		return assumed
 	}
 	return int64(min(status.physical, status.commit, status.virtual))
 }

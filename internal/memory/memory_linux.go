@@ -1,4 +1,4 @@
-package run
+package memory
 
 import (
 	"io/fs"
@@ -8,12 +8,12 @@ import (
 	"strings"
 )
 
-func availableMemory() int64 { return availableIn(os.DirFS("/")) }
+func available() int64 { return availableIn(os.DirFS("/")) }
 
 // availableIn returns the least room left by the machine, by the process's
 // resource limits, and by each control group above it.
 func availableIn(root fs.FS) int64 {
-	room := int64(assumedMemory)
+	room := int64(assumed)
 	if free, ok := number(root, "proc/meminfo", "MemAvailable:"); ok {
 		room = free << 10
 	}
