@@ -5,6 +5,7 @@ package catalog
 import (
 	display "github.com/tropkernel/tropkernel/display"
 	tropical "github.com/tropkernel/tropkernel/tropical"
+	tropicalsysfile "github.com/tropkernel/tropkernel/tropical/sysfile"
 	"reflect"
 )
 
@@ -12,6 +13,8 @@ func ownSymbols(path string) map[string]reflect.Value {
 	switch path {
 	case "github.com/tropkernel/tropkernel/tropical":
 		return tropicalSymbols()
+	case "github.com/tropkernel/tropkernel/tropical/sysfile":
+		return tropicalsysfileSymbols()
 	case "github.com/tropkernel/tropkernel/display":
 		return displaySymbols()
 	}
@@ -80,6 +83,35 @@ func tropicalSymbols() map[string]reflect.Value {
 		"WithPruning":        reflect.ValueOf(tropical.WithPruning),
 		"WithShard":          reflect.ValueOf(tropical.WithShard),
 		"WithThreads":        reflect.ValueOf(tropical.WithThreads),
+	}
+}
+
+func tropicalsysfileSymbols() map[string]reflect.Value {
+	return map[string]reflect.Value{
+		"DecodePair":    reflect.ValueOf(tropicalsysfile.DecodePair),
+		"DecodeSystem":  reflect.ValueOf(tropicalsysfile.DecodeSystem),
+		"EncodeMatrix":  reflect.ValueOf(tropicalsysfile.EncodeMatrix),
+		"EncodeSystem":  reflect.ValueOf(tropicalsysfile.EncodeSystem),
+		"Error":         reflect.ValueOf((*tropicalsysfile.Error)(nil)),
+		"Format":        reflect.ValueOf((*tropicalsysfile.Format)(nil)),
+		"Option":        reflect.ValueOf((*tropicalsysfile.Option)(nil)),
+		"ParseMatrix":   reflect.ValueOf(tropicalsysfile.ParseMatrix),
+		"ParseSystem":   reflect.ValueOf(tropicalsysfile.ParseSystem),
+		"ReadMatrix":    reflect.ValueOf(tropicalsysfile.ReadMatrix),
+		"ReadPair":      reflect.ValueOf(tropicalsysfile.ReadPair),
+		"ReadSystem":    reflect.ValueOf(tropicalsysfile.ReadSystem),
+		"WithDecimal":   reflect.ValueOf(tropicalsysfile.WithDecimal),
+		"WithEncoding":  reflect.ValueOf(tropicalsysfile.WithEncoding),
+		"WithHeader":    reflect.ValueOf(tropicalsysfile.WithHeader),
+		"WithName":      reflect.ValueOf(tropicalsysfile.WithName),
+		"WithNotes":     reflect.ValueOf(tropicalsysfile.WithNotes),
+		"WithRelation":  reflect.ValueOf(tropicalsysfile.WithRelation),
+		"WithRowLabels": reflect.ValueOf(tropicalsysfile.WithRowLabels),
+		"WithSemifield": reflect.ValueOf(tropicalsysfile.WithSemifield),
+		"WithSeparator": reflect.ValueOf(tropicalsysfile.WithSeparator),
+		"WithSparse":    reflect.ValueOf(tropicalsysfile.WithSparse),
+		"WriteMatrix":   reflect.ValueOf(tropicalsysfile.WriteMatrix),
+		"WriteSystem":   reflect.ValueOf(tropicalsysfile.WriteSystem),
 	}
 }
 

@@ -1,0 +1,194 @@
+package sysfile
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"github.com/tropkernel/tropkernel/tropical"
+)
+
+// A cellKind is what a cell of a table looks like, whatever the semifield.
+type cellKind uint8
+
+const (
+	emptyCell cellKind = iota
+	numberCell
+	// A brokenCell was meant for a number, as NaN, #N/A or 1.2.3 were. It must
+	// never pass for a label or a title, since its row or column would vanish.
+	brokenCell
+	textCell
+)
+
+var (
+	numberShape = regexp.MustCompile(`^(?i)[-+]?(?:inf|infinity|oo|∞|` +
+		`(?:\d{1,3}(?:[., '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?(?:/\d+)?)$|^\(?[\d./]+\)?\^\(1/\d+\)$`)
+	brokenShape = regexp.MustCompile(`^(?i)(?:[-+]?(?:nan|na|n/a|n\.a\.|<na>|null|none|nil|missing|true|false|eps|epsilon)|` +
+		`#[#\pL/0]+[!?]?|err:\d+|[-+]?[\d.,]+ ?\pL{1,2}|\\.*)$`)
+	numberWords = regexp.MustCompile(`(?i)infinity|inf|nan|\boo\b|[ε𝟘𝟙]|\de[-+]?\d`)
+)
+
+func kindOf(cell string) cellKind {
+	if isPlainNumber(cell) {
+		return numberCell
+	}
+	text := respell(cell)
+	switch {
+	case text == "":
+		return emptyCell
+	case isPlainNumber(text), isZeroOrOne(text), numberShape.MatchString(text):
+		return numberCell
+	case text[0] == '\'': // see needsMark
+		return textCell
+	case brokenShape.MatchString(text):
+		return brokenCell
+	}
+	rest := numberWords.ReplaceAllString(text, "")
+	if strings.ContainsFunc(rest, unicode.IsLetter) || !strings.ContainsAny(text, digits) && strings.ContainsFunc(rest, isPictograph) {
+		return textCell
+	}
+	return brokenCell
+}
+
+func isPictograph(r rune) bool { return unicode.Is(unicode.So, r) }
+
+func isZeroOrOne(text string) bool {
+	switch text {
+	case ".", "·", "ε", "ϵ", "𝟘", "𝟙", "-inf", "-Inf", "inf", "Inf":
+		return true
+	}
+	return false
+}
+
+// isPlainNumber recognises the usual entry, such as -12 or 0.5, quickly.
+func isPlainNumber(text string) bool {
+	text = strings.TrimPrefix(text, "-")
+	points := 0
+	for i := range len(text) {
+		if text[i] == '.' {
+			points++
+		} else if !isDigit(text[i]) {
+			return false
+		}
+	}
+	return points <= 1 && len(text) > points
+}
+
+var (
+	lookalikes = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑", "-", "‒", "-", "﹣", "-",
+		"\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2007", " ", "⁄", "/", "⋅", "·")
+	infinitySpelling = regexp.MustCompile(`^(?i)=?([-+]?) ?(?:(?:np|numpy|math|torch|sympy|Base)\.)?` +
+		`(?:inf(?:ty|inity|16|32|64)?|\\infty|1\.#INF0*|%inf|\.inf|∞|oo|1//0)$`)
+	calledNumber = regexp.MustCompile(`^([-+]?)(?:float|(?:np\.|numpy\.)(?:float|int)\d*|Decimal|Fraction|Rational|MP|MI)\(['"]?([^'"(),]+)['"]?(?:, *(\d+))?\)$`)
+)
+
+// respell rewrites the ways in which programs and word processors write a
+// number as the one that tropical reads. Other text is only trimmed.
+func respell(cell string) string {
+	text := strings.TrimSpace(cell)
+	if text == "" || isPlainNumber(text) || isZeroOrOne(text) {
+		return text
+	}
+	if !isASCII(text) {
+		text = width.Narrow.String(lookalikes.Replace(text))
+	}
+	if strings.HasSuffix(text, ")") {
+		if m := calledNumber.FindStringSubmatch(text); m != nil {
+			if text = m[1] + m[2]; m[3] != "" {
+				text += "/" + m[3]
+			}
+		}
+	}
+	if last := text[len(text)-1]; isDigit(last) && !strings.ContainsAny(text, "/#fF") {
+		return text
+	}
+	if m := infinitySpelling.FindStringSubmatch(text); m != nil {
+		return m[1] + "inf"
+	}
+	switch text {
+	case "np.NINF", "typemin(Float64)":
+		return "-inf"
+	case "np.PINF", "typemax(Float64)":
+		return "inf"
+	}
+	return strings.Replace(text, "//", "/", 1) // Julia's fractions
+}
+
+var errEmptyCell = errors.New("the cell is empty, and is never taken for 0: write -inf or . for 𝟘, or read empty cells as 𝟘 with " + fixSparse)
+
+// scalar reads an entry that has been respelled.
+func (c *config) scalar(text string) (tropical.Scalar, error) {
+	x, err := c.field().ParseScalar(text)
+	if err != nil {
+		return x, c.explainEntry(text, err)
+	}
+	if len(text) > 4 && (text[len(text)-4]|0x20 == 'e' || strings.ContainsAny(text[max(0, len(text)-6):len(text)-4], "eE")) {
+		exponent, _ := strconv.Atoi(strings.TrimLeft(text[strings.LastIndexAny(text, "eE")+1:], "+-"))
+		err = c.spendDigits(exponent)
+	}
+	return x, err
+}
+
+// explainEntry adds the likely remedy to the reason why an entry was refused.
+func (c *config) explainEntry(text string, err error) error {
+	_, asMinPlus := tropical.MinPlus.ParseScalar(text)
+	switch {
+	case isElision(text):
+		return errElided
+	case text == "#NAME?":
+		return errors.New(`"#NAME?" is a spreadsheet's error, which it gives for -inf: type '-inf or . there instead`)
+	case text == dateMark:
+		return errors.New("the cell holds a date or a time, as it does after 1/3 is typed into it: format it as a number, or type =1/3")
+	case text == uncomputedMark:
+		return errors.New("the cell holds a formula that was never computed: open the workbook in a spreadsheet program and save it")
+	case asMinPlus == nil && !c.semifield.given:
+		return fmt.Errorf("%w; for min-plus use %s", err, fixSemifield)
+	}
+	return err
+}
+
+var errElided = errors.New("the matrix was printed with entries left out (…): print all of it, or save it to a file")
+
+func isElision(text string) bool {
+	switch text {
+	case "...", "..", "…", "⋯", "⋮", "⋱":
+		return true
+	}
+	return false
+}
+
+// build makes a matrix from entry, and stops calling it at the first error.
+func (c *config) build(rows, cols int, entry func(i, j int) (tropical.Scalar, error)) (tropical.Matrix, error) {
+	if err := checkSize(rows, cols); err != nil {
+		return tropical.Matrix{}, err
+	}
+	var err error
+	zero := c.field().Zero()
+	m := c.field().Build(rows, cols, func(i, j int) tropical.Scalar {
+		if err != nil {
+			return zero
+		}
+		var x tropical.Scalar
+		if x, err = entry(i, j); err != nil {
+			return zero
+		}
+		return x
+	})
+	if err != nil {
+		return tropical.Matrix{}, err
+	}
+	return m, nil
+}
+
+func entryError(i, j int, cause error) error {
+	return fmt.Errorf("row %d, column %d: %w", i+1, j+1, cause)
+}
+
+func raggedError(i, length, want int) error {
+	return entryError(i, min(length, want), fmt.Errorf("the rows are ragged: row %d has %s, and row 1 has %d", i+1, entries(length), want))
+}

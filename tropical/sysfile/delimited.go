@@ -1,0 +1,325 @@
+package sysfile
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A table is text or a sheet cut into cells, with nothing yet known about them.
+type table struct {
+	rows      []row
+	separator rune // blanks for runs of white space; 0 in a sheet or in LaTeX
+	sheet     bool // lines are a sheet's rows, and cells have addresses
+	bare      bool // it can have no title, header or labels
+}
+
+// A row is a line that is not blank.
+type row struct {
+	line       int
+	cells      []string
+	afterBlank bool
+}
+
+const (
+	blanks = ' '
+	// rowEnds stands for MATLAB's way, in which a semicolon ends a row.
+	rowEnds = -1
+)
+
+// add appends a row, or notes in *blank that it had nothing in it.
+func (t *table) add(line int, cells []string, blank *bool) error {
+	if used(cells) == 0 {
+		*blank = true
+		return nil
+	}
+	if len(t.rows) == maxLines {
+		return errorOnLine(line, "the table is over the limit of %d rows", maxLines)
+	}
+	t.rows = append(t.rows, row{line, cells, *blank})
+	*blank = false
+	return nil
+}
+
+// used returns the number of cells up to the last that is not empty.
+func used(cells []string) int {
+	n := len(cells)
+	for n > 0 && strings.TrimSpace(cells[n-1]) == "" {
+		n--
+	}
+	return n
+}
+
+// isComment needs a space after #, since #N/A is a cell and #1 a label.
+func isComment(line string) bool {
+	line = strings.TrimLeft(line, " \t")
+	if rest := strings.TrimLeft(line, "#"); len(rest) < len(line) {
+		return rest == "" && len(line) == 1 || strings.HasPrefix(rest, " ") && len(line)-len(rest) < 4
+	}
+	return line == "%" || strings.HasPrefix(line, "% ") || strings.HasPrefix(line, "%%") || strings.HasPrefix(line, "//")
+}
+
+var (
+	separatorLine = regexp.MustCompile(`^\s*"?(?i:sep)=(.)"?[ ,;]*\n`)
+	markdownRule  = regexp.MustCompile(`^\s*\|?\s*:?-+:?\s*(\|\s*:?-+:?\s*)*\|\s*(:?-+:?\s*)?$`)
+)
+
+// splitTable cuts text, which starts on the given line, into cells.
+func (c *config) splitTable(text string, line int) (table, error) {
+	separator := c.separator
+	if m := separatorLine.FindStringSubmatch(text[:min(len(text), 200)]); m != nil { // Excel's first line
+		if separator == 0 {
+			separator, _ = utf8.DecodeRuneInString(m[1])
+		}
+		text, line = text[len(m[0]):], line+strings.Count(m[0], "\n")
+	}
+	if separator == 0 {
+		var err error
+		if separator, err = c.findSeparator(text, line); err != nil {
+			return table{}, err
+		}
+	}
+	t := table{separator: separator}
+	blank, cellCount := false, 0
+	for text != "" {
+		first, after, _ := strings.Cut(text, "\n")
+		if isComment(first) || separator == '|' && markdownRule.MatchString(first) {
+			text, line = after, line+1
+			continue
+		}
+		if strings.Count(first, string(separator)) > maxEntries && separator > blanks {
+			return t, errorOnLine(line, "the table is over the limit of %d entries", maxEntries)
+		}
+		records, size, err := splitRecords(text, separator)
+		if err != nil {
+			return t, errorOnLine(line, "%w", err)
+		}
+		for _, cells := range records {
+			if cellCount += len(cells); cellCount > maxEntries+maxLines {
+				return t, errorOnLine(line, "the table is over the limit of %d entries", maxEntries)
+			}
+			if err := t.add(line, cells, &blank); err != nil {
+				return t, err
+			}
+		}
+		text, line = text[size:], line+strings.Count(text[:size], "\n")
+	}
+	if separator == rowEnds {
+		t.separator = blanks
+	}
+	return t, nil
+}
+
+// splitRecords returns the rows on the first line of text, and how many bytes they take.
+func splitRecords(text string, separator rune) (records [][]string, size int, err error) {
+	line, after, _ := strings.Cut(text, "\n")
+	size = len(text) - len(after)
+	switch {
+	case separator == rowEnds:
+		for piece := range strings.SplitSeq(strings.TrimSuffix(strings.TrimSpace(withoutComment(line)), ";"), ";") {
+			cells := splitAtBlanks(piece)
+			if strings.Contains(piece, ",") {
+				cells = strings.Split(piece, ",")
+			}
+			records = append(records, cells)
+		}
+		return records, size, nil
+	case separator == blanks:
+		return [][]string{splitAtBlanks(withoutComment(line))}, size, nil
+	case !strings.Contains(line, `"`):
+		return [][]string{strings.Split(line, string(separator))}, size, nil
+	}
+	cells, size, err := splitQuoted(text, string(separator))
+	return [][]string{cells}, size, err
+}
+
+func withoutComment(line string) string {
+	for _, mark := range []string{" # ", " % ", " // "} {
+		if at := strings.Index(line, mark); at >= 0 && !strings.Contains(line[at:], `"`) {
+			line = line[:at]
+		}
+	}
+	return line
+}
+
+// splitAtBlanks keeps what is in double quotes together.
+func splitAtBlanks(line string) []string {
+	if !strings.Contains(line, `"`) {
+		return strings.Fields(line)
+	}
+	var cells []string
+	for line = strings.TrimSpace(line); line != ""; line = strings.TrimLeftFunc(line, unicode.IsSpace) {
+		if cell, rest, closed := unquote(line); closed && (rest == "" || rest[0] == ' ' || rest[0] == '\t') {
+			cells, line = append(cells, cell), rest
+			continue
+		}
+		end := strings.IndexFunc(line, unicode.IsSpace)
+		if end < 0 {
+			end = len(line)
+		}
+		cells, line = append(cells, line[:end]), line[end:]
+	}
+	return cells
+}
+
+// unquote reads a cell in double quotes, inside which a quote is doubled.
+func unquote(text string) (cell, rest string, closed bool) {
+	if !strings.HasPrefix(text, `"`) {
+		return "", text, false
+	}
+	for end := 1; ; end += 2 {
+		next := strings.IndexByte(text[end:], '"')
+		if next < 0 {
+			return "", text, false
+		}
+		if end += next; !strings.HasPrefix(text[end+1:], `"`) {
+			return strings.ReplaceAll(text[1:end], `""`, `"`), text[end+1:], true
+		}
+	}
+}
+
+// splitQuoted reads one record of CSV, which may span lines. Unlike
+// encoding/csv it takes spaces round a quoted cell and copies nothing.
+func splitQuoted(text, separator string) (cells []string, size int, err error) {
+	for rest := text; ; rest = rest[len(separator):] {
+		var cell string
+		if start := strings.TrimLeft(rest, " "); strings.HasPrefix(start, `"`) {
+			var closed bool
+			if cell, rest, closed = unquote(start); !closed {
+				return nil, 0, fmt.Errorf("the quotation mark that opens cell %d is never closed", len(cells)+1)
+			}
+		}
+		end := 0
+		for end < len(rest) && rest[end] != '\n' && !strings.HasPrefix(rest[end:], separator) {
+			end++
+		}
+		if tail := rest[:end]; cell == "" {
+			cell = tail
+		} else if strings.TrimSpace(tail) != "" {
+			cell = `"` + cell + `"` + tail
+		}
+		cells, rest = append(cells, cell), rest[end:]
+		if rest == "" || rest[0] == '\n' {
+			return cells, len(text) - len(strings.TrimPrefix(rest, "\n")), nil
+		}
+	}
+}
+
+// sampleLines returns the last few lines that may hold numbers, last first.
+// Titles and headers come first, so the end of a table shows its shape best.
+func sampleLines(text string) []string {
+	const most, longest = 20, 2000
+	var sample []string
+	for text != "" && len(sample) < most {
+		start := strings.LastIndexByte(text, '\n')
+		line := text[start+1:]
+		text = text[:max(start, 0)]
+		if strings.Trim(line, " \t,;|") == "" || isComment(line) {
+			continue
+		}
+		if len(line) > longest {
+			line = line[:max(1, strings.LastIndexAny(line[:longest], " \t,;|"))]
+		}
+		sample = append(sample, line)
+	}
+	return sample
+}
+
+// fits reports whether a separator cuts a line into numbers and labels.
+func fits(line string, separator rune) bool {
+	records, _, err := splitRecords(line, separator)
+	if err != nil {
+		return false
+	}
+	cells, numbers := 0, 0
+	for _, record := range records {
+		for j, cell := range record {
+			cells++
+			switch kind := kindOf(cell); {
+			case kind == numberCell:
+				numbers++
+			case kind == brokenCell && (j > 0 || strings.ContainsAny(cell, " ,;\t")), kind == textCell && j > 0 && numbers > 0:
+				return false
+			}
+		}
+	}
+	return cells > 1 && numbers > 0
+}
+
+// findSeparator returns the separator that fits the most lines.
+func (c *config) findSeparator(text string, line int) (rune, error) {
+	sample := sampleLines(text)
+	count := func(separator rune) (n int) {
+		for _, line := range sample {
+			if fits(line, separator) {
+				n++
+			}
+		}
+		return n
+	}
+	anyHas := func(s string) bool { return strings.Contains(strings.Join(sample, "\n"), s) }
+	candidates := []rune{'\t', ';', '|'}
+	if c.decimal != ',' || anyHas(`",`) || anyHas(`,"`) {
+		candidates = append(candidates, ',')
+	}
+	best, most := rune(blanks), 0
+	for _, separator := range candidates {
+		if n := count(separator); n > most {
+			best, most = separator, n
+		}
+	}
+	if anyHas(";") && !c.hasExtension(".csv", ".tsv") && c.decimal != ',' {
+		if ends, err := semicolonsEndRows(sample, best, most, count(rowEnds)); ends || err != nil {
+			return rowEnds, placeOnLine(line, err)
+		}
+	}
+	if most > 0 && (fits(sample[0], best) || count(blanks) <= most) {
+		return best, nil
+	}
+	// With a mistake in every line, the likeliest separator gives the clearest message.
+	if count(blanks) == 0 {
+		for _, separator := range candidates {
+			if anyHas(string(separator)) && (separator != '\t' || strings.Contains(strings.TrimSpace(sample[0]), "\t")) {
+				return separator, nil
+			}
+		}
+		if c.hasExtension(".csv") && c.decimal != ',' && !anyHas("  ") { // one column, whose header may have spaces
+			return ',', nil
+		}
+	}
+	return blanks, nil
+}
+
+// semicolonsEndRows tells MATLAB's "1 2; 3 4" from the CSV of a country with decimal commas.
+func semicolonsEndRows(sample []string, best rune, most, asRowEnds int) (bool, error) {
+	// A row of CSV is a line, so semicolons with several lines separate cells, unless they only end them.
+	inner := func(line string) bool {
+		return strings.Contains(strings.TrimSuffix(strings.TrimSpace(line), ";"), ";")
+	}
+	joined := strings.Join(sample, "\n")
+	someInner := false
+	for _, line := range sample {
+		someInner = someInner || inner(line)
+	}
+	switch {
+	case best != ';':
+		// With no fit at all, spaces between numbers show which mistake it is.
+		return asRowEnds > 0 && asRowEnds >= most || most == 0 && (len(sample) == 1 || !someInner), nil
+	case asRowEnds > most:
+		return true, nil
+	case len(sample) > 1 && someInner:
+		return false, nil
+	case strings.Contains(joined, ","):
+		return false, fmt.Errorf("the commas may be decimal marks or separate entries: put a space after each or brackets round the matrix, or use %s", fixSeparator)
+	}
+	return true, nil
+}
+
+func placeOnLine(line int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &Error{Line: line, Err: err}
+}

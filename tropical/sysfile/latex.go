@@ -1,0 +1,212 @@
+package sysfile
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/tropkernel/tropkernel/tropical"
+)
+
+var (
+	latexBegin = regexp.MustCompile(`\\begin\{([pbBvV]?(?:small)?matrix\*?|[pbBvV]?Nice(?:Matrix|Array)|array|tabular|blockarray)\}|\\k?bordermatrix\s*\{`)
+	// What stands before a matrix: its name, and an opening delimiter.
+	latexOpening = regexp.MustCompile(`(?:\\left\s*(?:\\[a-zA-Z]+|\\?.)|\\[bB]igg?l?\s*[(\[]|[(\[])?\s*$`)
+	latexName    = regexp.MustCompile(`(?:^|[^A-Za-z\\])(?:\\[a-z]+\{)?([A-Za-z]+)\}?\s*&?:?=\s*&?\s*$`)
+	latexFactor  = regexp.MustCompile(`(?:[-+\d]|\\otimes|\\oplus|\\cdot|\\times|\\[dt]?frac\{\d+\}\{\d+\})\s*$`)
+	latexClosing = regexp.MustCompile(`^\s*(?:\\right\s*(?:\\[a-zA-Z]+|\\?.)|\\[bB]igg?r?\s*[)\]]|[)\]])?\s*(?:\^\s*(\{[^\n]{0,20}?\}\}?|\\[a-z]+|.))?`)
+	latexT       = regexp.MustCompile(`^[{ ]*(?:\\(?:mathsf|mathrm|rm|text)[{ ]*)?(?:T|t|\\top|\\intercal)[} ]*$`)
+	latexBetween = regexp.MustCompile(`^(?:\\otimes|[\s&]|\\[,;!]|(?:\\[a-z]+\{)?x\}?)*(\\leq?(?:slant)?|\\geq?(?:slant)?|=|≤|≥)[\s&]*$`)
+	latexTrailer = regexp.MustCompile(`^(?:\\otimes|\s|\\[,;!]|(?:\\[a-z]+\{)?x\}?)*(?:\\oplus|\+)`)
+	latexComment = regexp.MustCompile(`(?m)(^|[^\\]|\\\\)%.*$`)
+	latexRelates = regexp.MustCompile(`\\(?:leq?|geq?|max|min)(?:slant)?\b|[=≤≥]`)
+)
+
+// hasLaTeXMatrix is false for an array of inequalities, which is ordinary notation.
+func hasLaTeXMatrix(text string) bool {
+	if !strings.Contains(text, `\begin{`) && !strings.Contains(text, "bordermatrix") {
+		return false
+	}
+	at := latexBegin.FindStringIndex(text)
+	if at == nil {
+		return false
+	}
+	body, _, _ := strings.Cut(text[at[1]:], `\end{`)
+	first, _, _ := strings.Cut(body, `\\`)
+	return strings.Contains(text[at[0]:at[1]], "matrix") || strings.Contains(body, `\hline`) || !latexRelates.MatchString(first)
+}
+
+// latexParts returns the matrices in a piece of LaTeX.
+func (c *config) latexParts(text string) ([]part, error) {
+	if strings.Contains(text, "%") {
+		text = latexComment.ReplaceAllString(text, "$1")
+	}
+	var parts []part
+	for pos, line := 0, 1; ; {
+		at := latexBegin.FindStringSubmatchIndex(text[pos:])
+		if at == nil {
+			return parts, nil
+		}
+		start := pos + at[0]
+		line += strings.Count(text[pos:start], "\n")
+		before := text[max(pos, start-200):start]
+		before = before[:latexOpening.FindStringIndex(before)[0]]
+		environment := ""
+		if at[2] >= 0 {
+			environment = text[pos+at[2] : pos+at[3]]
+		}
+		if len(parts) == maxMatrices {
+			return nil, errorOnLine(line, "the text is over the limit of %d matrices", maxMatrices)
+		}
+		if latexFactor.MatchString(before) && !strings.Contains(before[len(strings.TrimRight(before, " \t\n")):], "\n") {
+			return nil, errorOnLine(line, "the matrix is part of a formula, which cannot be worked out here: paste it alone")
+		}
+		p := part{line: line}
+		if m := latexBetween.FindStringSubmatch(before); m != nil && len(parts) == 1 && parts[0].name == "" {
+			if err := c.declareRelation(latexRelation(m[1])); err != nil {
+				return nil, errorOnLine(line, "%w", err)
+			}
+		} else if m := latexName.FindStringSubmatch(before); m != nil {
+			p.name = m[1]
+		}
+		t, end, err := latexTable(text, pos+at[1], line, environment)
+		if err != nil {
+			return nil, within(p.name, err)
+		}
+		closing := latexClosing.FindStringSubmatch(head(text[end:]))
+		end += len(closing[0])
+		if power := closing[1]; power != "" && !latexT.MatchString(power) || latexTrailer.MatchString(head(text[end:])) {
+			return nil, errorOnLine(lineAt(text, end), "the matrix is part of a formula, which cannot be worked out here: paste it alone")
+		}
+		p.read = func() (tropical.Matrix, error) {
+			m, err := c.readTable(t)
+			if closing[1] != "" {
+				m = m.T()
+			}
+			return m, err
+		}
+		parts, pos, line = append(parts, p), end, line+strings.Count(text[start:end], "\n")
+	}
+}
+
+func latexRelation(sign string) string {
+	switch {
+	case strings.HasPrefix(sign, `\l`):
+		return "<="
+	case strings.HasPrefix(sign, `\g`):
+		return ">="
+	}
+	return sign
+}
+
+var latexRowOption = regexp.MustCompile(`^\*?(?:\[-?[\d.]+ ?[a-z]{2}\])?`)
+
+// latexTable cuts the body of an environment, which starts at pos, into cells.
+// With no environment it is the argument of \bordermatrix.
+func latexTable(text string, pos, line int, environment string) (t table, end int, err error) {
+	// Only a table can have labels: a letter between a matrix's brackets is a symbol.
+	t.bare = strings.Contains(environment, "matrix") || strings.Contains(environment, "Nice")
+	opened := pos
+	if pos, err = skipLaTeXArguments(text, pos, environment); err != nil {
+		return t, 0, err
+	}
+	var cells []string
+	start, rowLine, depth, count, blank := pos, 0, 0, 0, false
+	endCell := func(next int) error {
+		source := text[start:pos]
+		cell, err := latexCell(source)
+		if count++; count > maxEntries {
+			return errorOnLine(line, "the matrix is over the limit of %d entries", maxEntries)
+		}
+		if rowLine == 0 {
+			rowLine = line + strings.Count(source[:len(source)-len(strings.TrimLeft(source, " \t\n"))], "\n")
+		}
+		cells, line, start = append(cells, cell), line+strings.Count(text[start:next], "\n"), next
+		return placeOnLine(line, err)
+	}
+	endRow := func(next int) error {
+		err := endCell(next)
+		if err == nil && len(cells) > 1 && used(cells) == 0 {
+			err = errorOnLine(rowLine, "%w", entryError(len(t.rows), 0, errEmptyEntry))
+		}
+		if err == nil {
+			err = t.add(rowLine, cells, &blank)
+		}
+		cells, rowLine, blank = nil, 0, false
+		return err
+	}
+	closer := `\end{` + environment + `}`
+	for ; pos < len(text) && err == nil; pos++ {
+		switch rest := text[pos:]; {
+		case environment != "" && strings.HasPrefix(rest, closer):
+			err = endRow(pos)
+			return t.withSymbolsRefused(environment, text[opened:pos]), pos + len(closer), err
+		case environment == "" && rest[0] == '}' && depth == 0:
+			err = endRow(pos)
+			return t, pos + 1, err
+		case rest[0] == '{':
+			depth++
+		case rest[0] == '}':
+			depth--
+		case rest[0] == '&' && depth == 0:
+			err = endCell(pos + 1)
+		case rest[0] == '\\':
+			name := latexCommandName(rest[1:])
+			next := pos + 1 + len(name)
+			if depth == 0 && (name == `\` || name == "cr" || name == "tabularnewline") {
+				next += len(latexRowOption.FindString(head(text[next:])))
+				err = endRow(next)
+			}
+			pos = next - 1
+		}
+	}
+	if err != nil {
+		return t, 0, err
+	}
+	return t, 0, errorAt(text, opened, "this matrix never ends: its closing brace or \\end is missing")
+}
+
+// withSymbolsRefused marks an array as bare unless a rule or an empty corner sets labels apart.
+func (t table) withSymbolsRefused(environment, body string) table {
+	if environment == "array" && len(t.rows) > 0 {
+		ruled := strings.Contains(head(body), "|") || strings.Contains(body, `\hline`) || strings.Contains(body, `\midrule`)
+		t.bare = !ruled && t.rows[0].cells[0] != "" && !strings.Contains(body, `\text`)
+	}
+	return t
+}
+
+// skipLaTeXArguments passes the alignment that follows \begin{array} and the like.
+func skipLaTeXArguments(text string, pos int, environment string) (int, error) {
+	if rest := text[pos:]; strings.HasPrefix(rest, "[") && environment != "" {
+		pos += strings.IndexByte(head(rest), ']') + 1
+	}
+	if !slices.Contains([]string{"array", "tabular", "blockarray"}, environment) && !strings.HasSuffix(environment, "Array") {
+		return pos, nil
+	}
+	rest := strings.TrimLeft(text[pos:], " \t\n")
+	if _, after, ok := latexGroup(rest); ok {
+		return len(text) - len(after), nil
+	}
+	return 0, errorAt(text, pos, "%s needs its columns in braces, such as {rrr}", environment)
+}
+
+// latexGroup splits off the group in braces that starts text.
+func latexGroup(text string) (inside, rest string, ok bool) {
+	if !strings.HasPrefix(text, "{") {
+		return "", text, false
+	}
+	depth := 0
+	for i := 0; i < len(text); i++ {
+		switch text[i] {
+		case '\\':
+			i++
+		case '{':
+			depth++
+		case '}':
+			if depth--; depth == 0 {
+				return text[1:i], text[i+1:], true
+			}
+		}
+	}
+	return "", text, false
+}

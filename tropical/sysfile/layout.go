@@ -1,0 +1,344 @@
+package sysfile
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A shape sums up what the cells of a row look like.
+type shape struct {
+	first, end     int // the span of the cells that are not empty
+	numbers, texts int
+	filled         int
+	lead           cellKind // of the first of them
+}
+
+func shapeOf(r row) shape {
+	var s shape
+	for j, cell := range r.cells {
+		kind := kindOf(cell)
+		if kind == emptyCell {
+			continue
+		}
+		if s.filled == 0 {
+			s.first, s.lead = j, kind
+		}
+		s.filled, s.end = s.filled+1, j+1
+		switch kind {
+		case numberCell:
+			s.numbers++
+		case textCell:
+			s.texts++
+		}
+	}
+	return s
+}
+
+// onlyText reports whether a row is all words, as a title or a header is.
+func (s shape) onlyText() bool { return s.texts == s.filled }
+
+// A layout says where in a table the matrix is.
+type layout struct {
+	body      []row
+	header    *row
+	short     bool // the header has no cell above the row labels, as R writes it
+	left      int  // the first column, which holds the row labels if there are any
+	end       int  // past the last column
+	rowLabels bool
+}
+
+// findLayout sets titles aside, and recognises the header and the row labels.
+func (c *config) findLayout(t table) (layout, error) {
+	l := layout{body: t.rows}
+	if t.bare {
+		l.end = len(t.rows[0].cells)
+		return l, nil
+	}
+	above, err := c.countPreamble(t)
+	if err != nil {
+		return l, err
+	}
+	preamble := t.rows[:above]
+	l.body = t.rows[above:]
+	l.measure()
+	if c.sparse && above > 0 {
+		l.end = max(l.end, used(preamble[above-1].cells))
+	}
+	if preamble, err = c.findHeader(t, &l, preamble); err != nil {
+		return l, err
+	}
+	if err := c.findRowLabels(&l); err != nil {
+		return l, err
+	}
+	return l, c.dismiss(t, l, preamble)
+}
+
+// measure finds the columns that the body uses. Empty ones at its sides are a margin.
+func (l *layout) measure() {
+	l.left, l.end = len(l.body[0].cells), 0
+	for _, r := range l.body {
+		l.end = max(l.end, used(r.cells))
+		l.left = min(l.left, slices.IndexFunc(r.cells, func(cell string) bool { return strings.TrimSpace(cell) != "" }))
+	}
+}
+
+var titleWord = regexp.MustCompile(`^(?i:example|matrix|table|problem|system|exercise|title)$|:$`)
+
+// countPreamble returns the number of rows of words above the numbers.
+func (c *config) countPreamble(t table) (int, error) {
+	const lookahead = 1000 // rows of title, and the rows that show the body's shape
+	var shapes []shape
+	model := shape{} // the row with the most numbers
+	for _, r := range t.rows[:min(len(t.rows), lookahead)] {
+		s := shapeOf(r)
+		if shapes = append(shapes, s); s.numbers > model.numbers {
+			model = s
+		}
+		if s.lead == numberCell && s.numbers == s.filled && len(shapes) > 20 {
+			break
+		}
+	}
+	lastHeader := -1
+	for i := 0; i < len(shapes) && shapes[i].lead == textCell; i++ {
+		if shapes[i].onlyText() && shapes[i].end >= model.end-1 && shapes[i].filled > 1 {
+			lastHeader = i
+		}
+	}
+	for i, s := range shapes {
+		if s.onlyText() && (!c.sparse || i == 0 || shapes[i-1].filled == 1) {
+			continue
+		}
+		// A line such as "Rows, 3" or "Example 1" is a title only if it cannot be a row of the matrix.
+		odd := s.filled != model.filled && (i < lastHeader || model.lead != textCell &&
+			(i+1 < len(t.rows) && t.rows[i+1].afterBlank || t.separator == blanks && (s.texts > 1 || s.numbers < model.numbers-1)))
+		named := titleWord.MatchString(strings.TrimSpace(t.rows[i].cells[s.first])) && (model.lead != textCell || i < lastHeader)
+		if s.lead != textCell || !odd && !named {
+			return i, nil
+		}
+	}
+	last := t.rows[len(shapes)-1]
+	_, cause := c.scalar(respell(last.cells[shapes[len(shapes)-1].first]))
+	if cause == nil || len(t.rows) > len(shapes) {
+		return 0, errorOnLine(last.line, "there are no numbers up to here")
+	}
+	return 0, errorOnLine(last.line, "there are no numbers, only words: %w", entryError(0, 0, cause))
+}
+
+// findHeader sets l.header if there is one, and returns the rest of the preamble.
+func (c *config) findHeader(t table, l *layout, preamble []row) ([]row, error) {
+	if c.header.is(false) {
+		if n := len(preamble); n > 0 && l.end-l.left > 1 && shapeOf(preamble[n-1]).filled == l.end-l.left && !l.body[0].afterBlank {
+			l.body = t.rows[n-1:]
+			return preamble[:n-1], nil
+		}
+		return preamble, nil
+	}
+	if n := len(preamble); n > 0 && l.takeHeader(t, &preamble[n-1]) {
+		return preamble[:n-1], nil
+	}
+	if len(l.body) < 2 && !c.header.given {
+		return preamble, nil
+	}
+	if len(l.body) < 2 {
+		return nil, errorOnLine(l.body[0].line, "there are no rows below the header")
+	}
+	// The header may be of numbers, as pandas writes it when columns have no names.
+	first, rest := l.body[0], layout{body: l.body[1:]}
+	rest.measure()
+	s := shapeOf(first)
+	names := first.cells[s.first:s.end]
+	rest.short = s.first == rest.left && s.end == rest.end-1 && len(first.cells) < rest.end
+	cornerless := s.first == rest.left+1 && s.end == rest.end && s.filled == len(names)
+	column := rest.firstColumn()
+	switch {
+	case c.header.given,
+		cornerless && allText(column),
+		cornerless && countsFrom(0, names) && countsFrom(0, column),
+		cornerless && countsFrom(1, names) && countsFrom(1, column) && len(names) > 1 && len(column) > 1,
+		rest.short && isIndex(names) && allText(column),
+		rest.short && t.separator == blanks && countsFrom(0, names) && countsFrom(0, column) && len(column) > 1,
+		isPositional(names[0]) && isIndex(names):
+		rest.header, rest.left = &first, min(rest.left, s.first)
+		if !rest.short {
+			rest.end = max(rest.end, s.end)
+		}
+		*l = rest
+	case cornerless && isIndex(names):
+		return nil, errorOnLine(first.line, "row 1, column 1 is empty: fill it in, or if this row is a header say so with %s", fixHeader)
+	case s.lead == textCell && isCorner(names[0]) && len(names) > 2 && isIndex(names[1:]),
+		countsFrom(0, names) && len(names) > 1 && !t.sheet && writtenAsFloats(rest.body):
+		return nil, errorOnLine(first.line, "row 1 may be a header that numbers the columns, or a row of the matrix: say which with %s", fixHeader)
+	}
+	return preamble, nil
+}
+
+// takeHeader makes r the header if it has a name for each column.
+func (l *layout) takeHeader(t table, r *row) bool {
+	s, width := shapeOf(*r), l.end-l.left
+	switch {
+	case !s.onlyText(), t.separator == blanks && looksLikeTitle(r.cells):
+		return false
+	case s.end == l.end && s.filled == s.end-s.first && (s.first == l.left || s.first == l.left+1):
+	case s.first == l.left && s.end == l.end-1 && s.filled == width-1 && len(r.cells) < l.end && (width > 2 || t.separator == blanks):
+		if column := l.firstColumn(); !allText(column) && !isIndex(column) {
+			return false
+		}
+		l.short = true
+	default:
+		return false
+	}
+	l.header = r
+	return true
+}
+
+func looksLikeTitle(words []string) bool {
+	return slices.ContainsFunc(words, titleWord.MatchString)
+}
+
+func (l *layout) firstColumn() []string {
+	column := make([]string, len(l.body))
+	for i, r := range l.body {
+		if l.left < len(r.cells) {
+			column[i] = r.cells[l.left]
+		}
+	}
+	return column
+}
+
+func (c *config) findRowLabels(l *layout) error {
+	if c.rowLabels.given {
+		l.rowLabels = c.rowLabels.value
+		l.short = l.short && l.rowLabels
+		return nil
+	}
+	if l.end-l.left < 2 {
+		return nil
+	}
+	column := l.firstColumn()
+	if l.header == nil {
+		_, alike := repeated(column) // a column of e's is a misspelt 𝟘 sooner than labels
+		l.rowLabels = allText(column) && !alike
+		return nil
+	}
+	names := l.header.cells[l.left:used(l.header.cells)]
+	corner := strings.TrimSpace(names[0])
+	_, alike := repeated(column)
+	switch {
+	case l.short:
+		l.rowLabels = true
+	case corner == "" && (isIndex(column) || !slices.ContainsFunc(column, isNumberCell) || slices.ContainsFunc(column, isTextCell)):
+		l.rowLabels = true
+	case (corner == "" || isCorner(corner)) && !alike && !slices.ContainsFunc(column, isNotCount):
+		l.rowLabels = true
+	case corner == "":
+		return errorOnLine(l.header.line, "column 1 has no name: it may be an index or an unknown; say which with %s", fixRowLabels)
+	case sameStem(names):
+	case allText(column), isCorner(corner) && !slices.ContainsFunc(column, isNumberCell):
+		l.rowLabels = true
+	case isIndex(column) && len(column) > 1 && sameStem(names[1:]) && len(names) > 2:
+		return errorOnLine(l.header.line, "the first column, %s, counts the rows: it may be an index or an unknown; say which with %s", quote(corner), fixRowLabels)
+	}
+	return nil
+}
+
+// dismiss checks that the rows above the header are titles, and so may be left out.
+func (c *config) dismiss(t table, l layout, preamble []row) error {
+	below := l.body[0]
+	if l.header != nil {
+		below = *l.header
+	}
+	width := l.end - l.left
+	for i, r := range slices.Backward(preamble) {
+		s := shapeOf(r)
+		_, grouped := repeated(r.cells[s.first:s.end])
+		adjacent := !below.afterBlank && i == len(preamble)-1
+		switch {
+		case c.header.is(false), t.separator == blanks && (l.header == nil || looksLikeTitle(r.cells) || s.filled != width), !s.onlyText():
+		case l.header == nil && s.filled > 1 && s.filled >= width-1 && i < len(preamble)-1:
+			return errorOnLine(preamble[i+1].line, "this line between the header and the numbers is neither: complete it or remove it")
+		case l.header == nil && s.filled > 1 && adjacent && !strings.HasPrefix(r.cells[s.first+1], " "):
+			return errorOnLine(r.line, "the header has %s, but the rows have %s each; if it is a title, put a blank line below it",
+				plural(s.filled, "name", "names"), entries(width))
+		case l.header != nil && adjacent && width > 1 && s.end == l.end && s.filled >= width-1 && s.filled > 1 && !grouped:
+			return errorOnLine(below.line, "this line and the one above both look like a header (is one a row of units?): remove one")
+		case l.header == nil && l.rowLabels && adjacent && s.filled == 1 && sameStem([]string{r.cells[s.first], below.cells[l.left]}):
+			return errorOnLine(r.line, "%w", entryError(0, 0, errEmptyCell))
+		}
+	}
+	if len(preamble) > 0 {
+		c.note(preamble[0].line, "left out %s above the table, starting with %s",
+			plural(len(preamble), "line", "lines"), quote(strings.TrimSpace(strings.Join(preamble[0].cells, " "))))
+	}
+	return nil
+}
+
+func isTextCell(cell string) bool   { return kindOf(cell) == textCell }
+func isNumberCell(cell string) bool { return kindOf(cell) == numberCell }
+
+func isNotCount(cell string) bool {
+	cell = strings.TrimSpace(cell)
+	return cell == "" || strings.Trim(cell, digits) != ""
+}
+
+func allText(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return !isTextCell(cell) && !isPositional(cell) })
+}
+
+// isPositional recognises R's [1,] and [,1].
+func isPositional(cell string) bool {
+	return strings.HasPrefix(cell, "[,") && strings.HasSuffix(cell, "]") || strings.HasPrefix(cell, "[") && strings.HasSuffix(cell, ",]")
+}
+
+func countsFrom(start int, cells []string) bool {
+	for k, cell := range cells {
+		if isPositional(cell) {
+			cell = strings.Trim(cell, "[,]")
+		}
+		if strings.TrimSpace(cell) != strconv.Itoa(start+k) {
+			return false
+		}
+	}
+	return len(cells) > 0
+}
+
+// isIndex reports whether cells only number their rows or columns.
+func isIndex(cells []string) bool { return countsFrom(0, cells) || countsFrom(1, cells) }
+
+// The names that pandas, R and people give to a column of row labels.
+var cornerWords = regexp.MustCompile(`^(?i:unnamed: ?0|\.\.\.1|level_0|index|idx|id|#|no\.|nr\.?|rows?|row\.?_?names?|names?|labels?|constraints?|from ?[/\\] ?to)$`)
+
+func isCorner(cell string) bool { return cornerWords.MatchString(strings.TrimSpace(cell)) }
+
+// sameStem reports whether names differ only in a final number, as x1, x2 and x3 do.
+func sameStem(names []string) bool {
+	var first string
+	for k, name := range names {
+		name = unknownKey(strings.TrimSpace(name))
+		stem := strings.TrimRight(name, digits)
+		if k == 0 {
+			first = stem
+		}
+		if stem == name || stem != first {
+			return false
+		}
+	}
+	return true
+}
+
+// writtenAsFloats reports whether whole numbers are written 2.0 throughout, so
+// that a first row of 0, 1, 2 did not come from the same hand.
+func writtenAsFloats(rows []row) bool {
+	some := false
+	for _, r := range rows {
+		for _, cell := range r.cells {
+			cell = strings.TrimSpace(cell)
+			if isPlainNumber(cell) && !strings.Contains(cell, ".") {
+				return false
+			}
+			some = some || strings.HasSuffix(cell, ".0")
+		}
+	}
+	return some
+}

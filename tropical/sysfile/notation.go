@@ -1,0 +1,182 @@
+package sysfile
+
+import (
+	"cmp"
+	"errors"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tropkernel/tropkernel/tropical"
+)
+
+// An inequality is one row of a system: lesser ≤ greater in the semifield's
+// order, or lesser = greater.
+type inequality struct {
+	lesser, greater form
+	equation        bool
+}
+
+// readNotation reads a system in ordinary notation.
+func (c *config) readNotation(text string) (tropical.System, error) {
+	if c.relation.given {
+		return tropical.System{}, errors.New("a system in ordinary notation states its own relations, so none can be set for it")
+	}
+	p := &parser{lexer: lexer{text: text, decimalComma: c.decimal == ','}}
+	statements := p.statements()
+	if p.err != nil {
+		return tropical.System{}, p.err
+	}
+	if len(statements) == 0 {
+		return tropical.System{}, errors.New("the input is empty: it has comments, but no inequality")
+	}
+	if err := c.inferSemifield(p); err != nil {
+		return tropical.System{}, err
+	}
+	l := newLinearizer(c, text)
+	var keys []string
+	for _, name := range p.unknowns {
+		key := unknownKey(name.text)
+		if _, repeated := l.names[key]; repeated {
+			return tropical.System{}, errorAt(text, name.start, "%s is declared twice", quote(name.text))
+		}
+		l.names[key], l.declared, keys = name.text, true, append(keys, key)
+	}
+	rows, labels, err := l.inequalities(statements)
+	if err != nil {
+		return tropical.System{}, err
+	}
+	if !l.declared {
+		keys = slices.SortedFunc(maps.Keys(l.names), compareNaturally)
+	}
+	if len(keys) == 0 {
+		return tropical.System{}, errorAt(text, statements[0].sides[0].start, "the system has no unknowns")
+	}
+	if err := checkSize(len(rows), len(keys)); err != nil {
+		return tropical.System{}, err
+	}
+	return l.system(rows, labels, keys), nil
+}
+
+// inferSemifield chooses between max-plus and min-plus. Products are never a
+// sign of a times semifield: 2*x is far more often a mistake.
+func (c *config) inferSemifield(p *parser) error {
+	switch {
+	case c.semifield.given:
+	case p.firstMax != nil && p.firstMin != nil:
+		return errorAt(p.text, max(p.firstMax.start, p.firstMin.start),
+			"max and min are mixed, and only one of them can be the tropical sum: use one, or start with the line \"semifield: max-plus\" or \"semifield: min-plus\"")
+	case p.firstMin != nil:
+		c.semifield = state(tropical.MinPlus)
+	}
+	// Papers that write ⊕ mean the semifield's order by ≤, which here would be read the other way.
+	if c.field().IsMin() && p.firstOplus > 0 && p.inequalities {
+		return errorAt(p.text, p.firstOplus, "with ⊕ in %v it is unclear whether an inequality is numeric or in the semifield's order: write min(…), for which it is numeric", c.field())
+	}
+	return nil
+}
+
+// inequalities returns the rows of the system and, if they are named or are
+// not one for each statement, their labels.
+func (l *linearizer) inequalities(statements []statement) (rows []inequality, labels []string, err error) {
+	// A System has one relation, so among inequalities an equation becomes two rows.
+	mixed := slices.ContainsFunc(statements, func(s statement) bool {
+		return slices.ContainsFunc(s.relations, func(t token) bool { return t.kind != tokEq })
+	})
+	labelled := false
+	for n, s := range statements {
+		first := len(rows)
+		for k, relation := range s.relations {
+			more, err := l.relate(s.sides[k], relation.kind, s.sides[k+1])
+			if err != nil {
+				return nil, nil, err
+			}
+			if mixed && relation.kind == tokEq {
+				more = []inequality{{lesser: more[0].lesser, greater: more[0].greater}, {lesser: more[0].greater, greater: more[0].lesser}}
+			}
+			rows = append(rows, more...)
+		}
+		label, count := cmp.Or(s.label, strconv.Itoa(n+1)), len(rows)-first
+		labelled = labelled || s.label != "" || count > 1
+		for k := range count {
+			if count > 1 {
+				labels = append(labels, label+"."+strconv.Itoa(k+1))
+			} else {
+				labels = append(labels, label)
+			}
+		}
+	}
+	if !labelled {
+		labels = nil
+	}
+	return rows, labels, nil
+}
+
+// relate returns the rows of one numeric relation between two sides.
+func (l *linearizer) relate(left *expr, relation tokenKind, right *expr) ([]inequality, error) {
+	// The order of a min semifield is the reverse of the numeric one.
+	reversed := relation != tokEq && (relation == tokGeq) != l.field().IsMin()
+	lesser, err := l.forms(left, neutral(l.mul), reversed)
+	if err != nil {
+		return nil, err
+	}
+	greater, err := l.forms(right, neutral(l.mul), relation != tokEq && !reversed)
+	if err != nil {
+		return nil, err
+	}
+	if reversed {
+		lesser, greater = greater, lesser
+	}
+	rows := make([]inequality, len(greater))
+	for i := range rows {
+		rows[i] = inequality{lesser[0], greater[i], relation == tokEq}
+	}
+	return rows, nil
+}
+
+func (l *linearizer) system(rows []inequality, labels, keys []string) tropical.System {
+	field := l.field()
+	matrix := func(keys, names []string, side func(inequality) form) tropical.Matrix {
+		return field.Build(len(rows), len(keys), func(i, j int) tropical.Scalar {
+			if x, ok := side(rows[i])[keys[j]]; ok {
+				return x
+			}
+			return field.Zero()
+		}).WithLabels(labels, names)
+	}
+	lesser, greater := func(r inequality) form { return r.lesser }, func(r inequality) form { return r.greater }
+	names := make([]string, len(keys))
+	for j, key := range keys {
+		names[j] = l.names[key]
+	}
+	s := tropical.System{A: matrix(keys, names, lesser), B: matrix(keys, names, greater)}
+	if rows[0].equation {
+		s.Relation = tropical.Eq
+	}
+	if c, d := matrix([]string{""}, nil, lesser), matrix([]string{""}, nil, greater); !c.IsZero() || !d.IsZero() {
+		s.C, s.D = c, d
+	}
+	return s
+}
+
+// compareNaturally orders names as people do: x2 before x10, and a before B.
+func compareNaturally(a, b string) int {
+	x, y := strings.ToLower(a), strings.ToLower(b)
+	for x != "" && y != "" {
+		restX, restY := strings.TrimLeft(x, digits), strings.TrimLeft(y, digits)
+		var order int
+		if len(restX) < len(x) && len(restY) < len(y) {
+			m, n := strings.TrimLeft(x[:len(x)-len(restX)], "0"), strings.TrimLeft(y[:len(y)-len(restY)], "0")
+			order, x, y = cmp.Or(cmp.Compare(len(m), len(n)), cmp.Compare(m, n)), restX, restY
+		} else {
+			order, x, y = cmp.Compare(x[0], y[0]), x[1:], y[1:]
+		}
+		if order != 0 {
+			return order
+		}
+	}
+	return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(a, b))
+}
+
+const digits = "0123456789"

@@ -1,0 +1,358 @@
+package sysfile
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/tropkernel/tropkernel/tropical"
+)
+
+// A form is a tropical linear form: the coefficient of each unknown that it has,
+// by the unknown's key. Its constant term has the key "".
+type form map[string]tropical.Scalar
+
+// A constant is an ordinary number: q, or an infinity if q is nil.
+type constant struct {
+	q        *big.Rat
+	negative bool // for an infinity
+}
+
+func (a constant) sign() int {
+	switch {
+	case a.q != nil:
+		return a.q.Sign()
+	case a.negative:
+		return -1
+	}
+	return 1
+}
+
+func (a constant) less(b constant) bool {
+	if a.q != nil && b.q != nil {
+		return a.q.Cmp(b.q) < 0
+	}
+	return a.q == nil && a.negative || b.q == nil && !b.negative
+}
+
+func (a constant) negated() constant {
+	if a.q == nil {
+		return constant{negative: !a.negative}
+	}
+	return constant{q: new(big.Rat).Neg(a.q)}
+}
+
+func (a constant) bits() int {
+	if a.q == nil {
+		return 0
+	}
+	return a.q.Num().BitLen() + a.q.Denom().BitLen()
+}
+
+func (a constant) plus(b constant) (constant, error) {
+	switch {
+	case a.q != nil && b.q != nil:
+		return constant{q: new(big.Rat).Add(a.q, b.q)}, nil
+	case a.q == nil && b.q == nil && a.negative != b.negative:
+		return a, errors.New("it takes infinity from infinity")
+	case a.q == nil:
+		return a, nil
+	}
+	return b, nil
+}
+
+func (a constant) times(b constant) (constant, error) {
+	switch {
+	case a.q != nil && b.q != nil:
+		return constant{q: new(big.Rat).Mul(a.q, b.q)}, nil
+	case a.sign()*b.sign() == 0:
+		return a, errors.New("it multiplies infinity by 0")
+	}
+	return constant{negative: a.sign() != b.sign()}, nil
+}
+
+// combine applies the operation of a sum (tokPlus) or a product to a and b or, if inverted, b's inverse.
+func (a constant) combine(kind tokenKind, b constant, inverted bool) (result constant, err error) {
+	switch {
+	case kind == tokPlus && inverted:
+		result, err = a.plus(b.negated())
+	case kind == tokPlus:
+		result, err = a.plus(b)
+	case !inverted:
+		result, err = a.times(b)
+	case b.q == nil || b.sign() == 0:
+		err = errors.New("it divides by zero or infinity")
+	default:
+		result, err = a.times(constant{q: new(big.Rat).Inv(b.q)})
+	}
+	if err == nil && result.bits() > maxConstantBits {
+		err = fmt.Errorf("it is over the limit of %d bits", maxConstantBits)
+	}
+	return result, err
+}
+
+func neutral(kind tokenKind) constant {
+	if kind == tokPlus {
+		return constant{q: new(big.Rat)}
+	}
+	return constant{q: big.NewRat(1, 1)}
+}
+
+// A linearizer turns the sides of statements into linear forms.
+type linearizer struct {
+	*config
+	text           string
+	add, dual, mul tokenKind         // ⊕, the other of max and min, and ⊗
+	names          map[string]string // the first spelling of each unknown, by its key
+	declared       bool              // names is closed
+}
+
+func newLinearizer(c *config, text string) *linearizer {
+	l := &linearizer{config: c, text: text, add: tokMax, dual: tokMin, mul: tokPlus, names: map[string]string{}}
+	if c.field().IsMin() {
+		l.add, l.dual = tokMin, tokMax
+	}
+	if c.field().IsTimes() {
+		l.mul = tokTimes
+	}
+	return l
+}
+
+// operation returns the ordinary operation that a node stands for.
+func (l *linearizer) operation(e *expr) tokenKind {
+	switch e.kind {
+	case tokOplus:
+		return l.add
+	case tokOtimes:
+		return l.mul
+	}
+	return e.kind
+}
+
+func (l *linearizer) show(e *expr) string { return quote(l.text[e.start:e.end]) }
+
+func (l *linearizer) notLinear(e *expr, why string, args ...any) error {
+	return errorAt(l.text, e.start, "%s is not tropically linear in %v: %s", l.show(e), l.field(), fmt.Sprintf(why, args...))
+}
+
+func (l *linearizer) badConstant(e *expr, cause error) error {
+	return errorAt(l.text, e.start, "cannot use %s: %w", l.show(e), cause)
+}
+
+// forms returns e ⊗ factor as linear forms. There is one, unless e is on the
+// greater side of an inequality: there y ≤ min(u, v) says y ≤ u and y ≤ v.
+func (l *linearizer) forms(e *expr, factor constant, greater bool) ([]form, error) {
+	kind := l.operation(e)
+	switch {
+	case greater && e.variable && kind == l.mul:
+		inner, factor, err := l.split(e, factor)
+		if err != nil {
+			return nil, err
+		}
+		return l.forms(inner, factor, true)
+	case greater && e.variable && kind == l.dual:
+		var all []form
+		for _, operand := range e.operands {
+			some, err := l.forms(operand, factor, true)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, some...)
+		}
+		return all, nil
+	}
+	f := form{}
+	return []form{f}, l.collect(f, e, factor)
+}
+
+// collect adds e ⊗ factor to f.
+func (l *linearizer) collect(f form, e *expr, factor constant) error {
+	switch kind := l.operation(e); {
+	case !e.variable:
+		value, err := l.evaluate(e)
+		if err != nil {
+			return err
+		}
+		if factor, err = l.scale(e, factor, value); err != nil {
+			return err
+		}
+		return l.addTerm(f, "", e, factor)
+	case kind == tokName:
+		key := unknownKey(e.text)
+		if _, known := l.names[key]; !known {
+			if l.declared {
+				return errorAt(l.text, e.start, "%s is not among the declared unknowns", quote(e.text))
+			}
+			l.names[key] = e.text
+		}
+		return l.addTerm(f, key, e, factor)
+	case kind == l.add || kind == l.dual && len(e.operands) == 1:
+		for _, operand := range e.operands {
+			if err := l.collect(f, operand, factor); err != nil {
+				return err
+			}
+		}
+		return nil
+	case kind == l.mul:
+		inner, factor, err := l.split(e, factor)
+		if err != nil {
+			return err
+		}
+		return l.collect(f, inner, factor)
+	}
+	return l.refuse(e)
+}
+
+// refuse says why an operation on unknowns has no place in the semifield.
+func (l *linearizer) refuse(e *expr) error {
+	unknowns := 0
+	for _, operand := range e.operands {
+		if operand.variable {
+			unknowns++
+		}
+	}
+	switch {
+	case e.kind == tokMin:
+		return l.notLinear(e, "min can stand only as the whole of the greater side, as in x <= min(y, z)")
+	case e.kind == tokMax:
+		return l.notLinear(e, "max can stand only as the whole of the smaller side, as in max(x, y) <= z")
+	case e.kind == tokMinus:
+		return l.notLinear(e, "an unknown cannot be negated")
+	case e.kind == tokPlus:
+		return l.notLinear(e, "an unknown can be multiplied by a constant, but nothing can be added to it")
+	case unknowns > 1:
+		return l.notLinear(e, "a term has at most one unknown")
+	}
+	times := tropical.MaxTimes
+	if l.field().IsMin() {
+		times = tropical.MinTimes
+	}
+	return l.notLinear(e, "a constant can be added to an unknown, but cannot multiply it (for that, start with the line \"semifield: %v\")", times)
+}
+
+// split takes a ⊗-product apart into its one operand with unknowns, and factor times the rest.
+func (l *linearizer) split(e *expr, factor constant) (*expr, constant, error) {
+	var inner *expr
+	rest := neutral(l.mul)
+	for _, operand := range e.operands {
+		switch {
+		case operand.variable && operand.inverted && l.mul == tokPlus:
+			return nil, factor, l.notLinear(e, "an unknown cannot be subtracted; add %s to the other side instead", l.show(operand))
+		case operand.variable && operand.inverted:
+			return nil, factor, l.notLinear(e, "an unknown cannot be a divisor; multiply the other side by %s instead", l.show(operand))
+		case operand.variable && inner != nil:
+			return nil, factor, l.notLinear(e, "a term has at most one unknown")
+		case operand.variable:
+			inner = operand
+			continue
+		}
+		value, err := l.evaluate(operand)
+		if err != nil {
+			return nil, factor, err
+		}
+		if rest, err = rest.combine(l.mul, value, operand.inverted); err != nil {
+			return nil, factor, l.badConstant(e, err)
+		}
+	}
+	factor, err := l.scale(e, factor, rest)
+	return inner, factor, err
+}
+
+// scale returns factor ⊗ value, where value comes from e and must lie in the semifield.
+func (l *linearizer) scale(e *expr, factor, value constant) (constant, error) {
+	_, err := l.scalar(value)
+	if err == nil {
+		factor, err = factor.combine(l.mul, value, false)
+	}
+	if err != nil {
+		return factor, l.badConstant(e, err)
+	}
+	return factor, nil
+}
+
+func (l *linearizer) addTerm(f form, key string, e *expr, coefficient constant) error {
+	x, err := l.scalar(coefficient)
+	if err != nil {
+		return l.badConstant(e, err)
+	}
+	if old, ok := f[key]; ok {
+		x = x.Add(old)
+	}
+	f[key] = x
+	return nil
+}
+
+func (l *linearizer) scalar(a constant) (tropical.Scalar, error) {
+	field := l.field()
+	if a.q == nil {
+		if field == tropical.MaxTimes || a.negative == field.IsMin() {
+			return tropical.Scalar{}, fmt.Errorf("this infinity is not in %v, whose 𝟘 is %v", field, field.Zero())
+		}
+		return field.Zero(), nil
+	}
+	if err := l.spendDigits(a.bits() / 3); err != nil {
+		return tropical.Scalar{}, err
+	}
+	x, err := field.Rat(a.q)
+	if err != nil {
+		return x, unprefixed(err)
+	}
+	return x, nil
+}
+
+// evaluate returns the value of an expression with no unknowns.
+func (l *linearizer) evaluate(e *expr) (constant, error) {
+	kind := l.operation(e)
+	switch kind {
+	case tokNumber:
+		x, err := tropical.MaxPlus.ParseScalar(e.text)
+		if err != nil {
+			return constant{}, errorAt(l.text, e.start, "%w", err)
+		}
+		q, _ := x.Rat()
+		return constant{q: q}, nil
+	case tokInfinity:
+		return constant{}, nil
+	case tokZero:
+		if l.field() == tropical.MaxTimes {
+			return constant{q: new(big.Rat)}, nil
+		}
+		return constant{negative: !l.field().IsMin()}, nil
+	}
+	result := neutral(kind)
+	for i, operand := range e.operands {
+		value, err := l.evaluate(operand)
+		switch {
+		case err != nil:
+			return value, err
+		case kind == tokMinus:
+			result = value.negated()
+		case kind == tokPlus || kind == tokTimes:
+			if result, err = result.combine(kind, value, operand.inverted); err != nil {
+				return result, l.badConstant(e, err)
+			}
+		case i == 0 || kind == tokMax && result.less(value) || kind == tokMin && value.less(result):
+			result = value
+		}
+	}
+	return result, nil
+}
+
+// unknownKey is the same for the ways to write one subscript: x1, x_1 and x₁.
+func unknownKey(name string) string {
+	if isASCII(name) && !strings.Contains(name, "_") {
+		return name
+	}
+	key := make([]rune, 0, len(name))
+	for _, r := range name {
+		if isSubscript(r) {
+			r += '0' - '₀'
+		}
+		if n := len(key); '0' <= r && r <= '9' && n > 1 && key[n-1] == '_' && (key[n-2] < '0' || key[n-2] > '9') {
+			key = key[:n-1]
+		}
+		key = append(key, r)
+	}
+	return string(key)
+}

@@ -1,0 +1,259 @@
+package sysfile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/tropkernel/tropkernel/tropical"
+)
+
+// readTable returns the matrix in a table, with its labels.
+func (c *config) readTable(t table) (tropical.Matrix, error) {
+	if len(t.rows) == 0 {
+		return tropical.Matrix{}, errors.New("the matrix is empty: it has no rows")
+	}
+	l, err := c.findLayout(t)
+	if err != nil {
+		return tropical.Matrix{}, err
+	}
+	if c.sparse && !t.bare && (l.header == nil || !l.rowLabels) {
+		return tropical.Matrix{}, errorOnLine(l.body[0].line, "to read empty cells as 𝟘 the table needs a header and row labels, which show its size")
+	}
+	start := l.left
+	if l.rowLabels {
+		start++
+	}
+	if start >= l.end {
+		return tropical.Matrix{}, errorOnLine(l.body[0].line, "there are no numbers beside the row labels")
+	}
+	if err := c.checkWidths(t, l, start); err != nil {
+		return tropical.Matrix{}, err
+	}
+	if err := checkSize(len(l.body), l.end-start); err != nil {
+		return tropical.Matrix{}, err
+	}
+	marks, err := c.findMarks(t, l.body, start)
+	if err != nil {
+		return tropical.Matrix{}, err
+	}
+	m, err := c.build(len(l.body), l.end-start, func(i, j int) (x tropical.Scalar, err error) {
+		switch text := respell(l.body[i].cell(start + j)); {
+		case text != "":
+			x, err = c.scalar(marks.plain(text))
+		case c.sparse && !t.bare:
+			x = c.field().Zero()
+		default:
+			err = errEmptyCell
+		}
+		if err != nil {
+			return x, t.errorIn(l.body[i], start+j, entryError(i, j, l.explainCell(i, start+j, err)))
+		}
+		return x, nil
+	})
+	if err != nil {
+		return m, err
+	}
+	return l.label(m, start)
+}
+
+func (r row) cell(j int) string {
+	if j < len(r.cells) {
+		return r.cells[j]
+	}
+	return ""
+}
+
+// errorIn places an error in cell j of a row.
+func (t table) errorIn(r row, j int, err error) error {
+	if t.sheet {
+		return &Error{Err: fmt.Errorf("cell %s: %w", cellName(r.line, j), err)}
+	}
+	return &Error{Line: r.line, Err: err}
+}
+
+// explainCell adds the way out when a word among the numbers may be a label.
+func (l layout) explainCell(i, j int, err error) error {
+	switch cell := l.body[i].cell(j); {
+	case !isTextCell(cell):
+	case isTotal(cell):
+		return errTotals
+	case j == l.left && !slices.ContainsFunc(l.body[min(1, len(l.body)-1):], func(r row) bool { return isNumberCell(r.cell(j)) }):
+		return fmt.Errorf("%w; if this column names the rows, use %s", err, fixRowLabels)
+	case i == 0 && l.header == nil && shapeOf(l.body[0]).texts > 1:
+		return fmt.Errorf("%w; if this row names the columns, use %s", err, fixHeader)
+	}
+	return err
+}
+
+// checkWidths refuses ragged rows. A cell that is there but empty is refused later, as such.
+func (c *config) checkWidths(t table, l layout, start int) error {
+	if c.sparse && !t.bare || t.sheet {
+		return nil
+	}
+	want := min(len(l.body[0].cells), l.end)
+	for i, r := range l.body {
+		length := min(len(r.cells), l.end)
+		if t.bare {
+			length = len(r.cells)
+		}
+		if at := slices.IndexFunc(r.cells, isElision); length != want && at >= 0 {
+			return t.errorIn(r, at, errElided)
+		}
+		switch {
+		case length == want:
+		case shapeOf(r).onlyText() && !t.bare:
+			return t.errorIn(r, 0, fmt.Errorf("row %d, %s, has no numbers: remove it, or make it a comment with #", i+1, quote(strings.TrimSpace(strings.Join(r.cells, " ")))))
+		case t.separator == ',' && c.decimal == 0 && max(length, want) == 2:
+			return t.errorIn(r, 0, fmt.Errorf("%w; if the commas are decimal marks, use %s", raggedError(i, length-start, want-start), fixDecimal))
+		default:
+			return t.errorIn(r, 0, raggedError(i, max(0, length-start), max(0, want-start)))
+		}
+	}
+	if want < l.end {
+		return t.errorIn(l.body[0], 0, entryError(0, want-start, fmt.Errorf("the header has %s, but the rows have %s each",
+			plural(l.end-start, "name", "names"), entries(want-start))))
+	}
+	return nil
+}
+
+var (
+	totalWords = regexp.MustCompile(`^(?i:(grand |sub)?totals?|sum|summe|gesamt|somme|totale|suma|итого|всего|合计|合計|합계):?$`)
+	errTotals  = errors.New("this looks like a line of totals, which is no part of a matrix: remove it, or rename it")
+)
+
+func isTotal(cell string) bool { return totalWords.MatchString(strings.TrimSpace(cell)) }
+
+// label gives m the names in the header and the first column.
+func (l layout) label(m tropical.Matrix, start int) (tropical.Matrix, error) {
+	var rows, cols []string
+	if l.rowLabels {
+		rows = l.firstColumn()
+		if last := len(rows) - 1; last > 0 && isTotal(rows[last]) {
+			return m, errorOnLine(l.body[last].line, "row %d, %s: %w", last+1, quote(rows[last]), errTotals)
+		}
+	}
+	if l.header != nil {
+		shift := 0
+		if l.short {
+			shift = 1
+		}
+		for j := start; j < l.end; j++ {
+			cols = append(cols, l.header.cell(j-shift))
+		}
+		if last := len(cols) - 1; last > 1 && isTotal(cols[last]) && lastColumnSums(m) {
+			return m, errorOnLine(l.header.line, "column %d, %s: %w", last+1, quote(cols[last]), errTotals)
+		}
+	}
+	return m.WithLabels(labelsOf(rows), labelsOf(cols)), nil
+}
+
+// lastColumnSums reports whether the first row ends in the sum of its finite entries.
+func lastColumnSums(m tropical.Matrix) bool {
+	_, cols := m.Dims()
+	sum := 0.0
+	for j := range cols - 1 {
+		if x := m.At(0, j); !x.IsZero() {
+			sum += x.Float64()
+		}
+	}
+	total := m.At(0, cols-1)
+	return total.IsZero() || math.Abs(total.Float64()-sum) <= 1e-9*math.Abs(sum)
+}
+
+// labelsOf returns nil for cells that name nothing, such as an index.
+func labelsOf(cells []string) []string {
+	if used(cells) == 0 || isIndex(cells) {
+		return nil
+	}
+	return mapped(cells, func(cell string) string {
+		if label, marked := strings.CutPrefix(cell, "'"); marked && needsMark(label) {
+			return label
+		}
+		return strings.TrimSpace(cell)
+	})
+}
+
+// needsMark reports whether a label must be written after an apostrophe, the
+// spreadsheets' own mark of text: because a spreadsheet would run it as a
+// formula, or because this package would read it as something else.
+func needsMark(label string) bool {
+	label = strings.TrimLeft(label, "'")
+	if label == "" || label != strings.TrimSpace(label) {
+		return true
+	}
+	return strings.ContainsAny(respell(label)[:1], "=+-@#%/[{") || !isTextCell(label) || isTotal(label) ||
+		strings.ContainsAny(label, "=:") || titleWord.MatchString(label)
+}
+
+// halves splits a table at its only blank line, if that leaves two of one size.
+func (c *config) halves(t table) []part {
+	var starts []int
+	for i, r := range t.rows {
+		if i > 0 && r.afterBlank && !shapeOf(t.rows[i-1]).onlyText() {
+			starts = append(starts, i)
+		}
+	}
+	if len(starts) != 1 {
+		return nil
+	}
+	upper, lower := t, t
+	upper.rows, lower.rows = t.rows[:starts[0]], t.rows[starts[0]:]
+	first, second := role(upper.rows[0].cell(0)), role(lower.rows[0].cell(0))
+	if first != "B" || second != "A" {
+		first, second = "A", "B"
+	}
+	c.note(lower.rows[0].line, "took the table above the blank line for %s, and this one for %s", first, second)
+	return []part{c.tablePart(first, upper), c.tablePart(second, lower)}
+}
+
+func (c *config) tablePart(name string, t table) part {
+	p := part{name: name, table: &t, read: func() (tropical.Matrix, error) { return c.readTable(t) }}
+	if len(t.rows) > 0 && !t.sheet {
+		p.line = t.rows[0].line
+	}
+	return p
+}
+
+// heading returns "A", "B", "c" or "d" for a row that says only that.
+func (r row) heading(separator rune) string {
+	cells := r.cells[:used(r.cells)]
+	if len(cells) == 2 && cells[0] == "" && separator != 0 { // the header of one column
+		return ""
+	}
+	for len(cells) > 0 && strings.TrimSpace(cells[0]) == "" {
+		cells = cells[1:]
+	}
+	if len(cells) > 1 && (separator != blanks || len(cells) > 3) || len(cells) == 0 || isPlainNumber(cells[0]) {
+		return ""
+	}
+	return role(strings.Join(cells, " "))
+}
+
+// tableParts splits a table in which A and B stand below headings of their own.
+func (c *config) tableParts(name string, t table) []part {
+	var starts []int
+	var names []string
+	for i, r := range t.rows {
+		if heading := r.heading(t.separator); heading != "" && len(starts) < maxMatrices {
+			starts, names = append(starts, i), append(names, heading)
+		}
+	}
+	if !slices.Contains(names, "A") || !slices.Contains(names, "B") {
+		return []part{c.tablePart(name, t)}
+	}
+	var parts []part
+	section := t
+	if section.rows = t.rows[:starts[0]]; slices.ContainsFunc(section.rows, func(r row) bool { return shapeOf(r).lead != textCell || shapeOf(r).filled > 1 && t.separator != blanks }) {
+		parts = append(parts, c.tablePart("", section))
+	}
+	starts = append(starts, len(t.rows))
+	for k, name := range names {
+		section.rows = t.rows[starts[k]+1 : starts[k+1]]
+		parts = append(parts, c.tablePart(name, section))
+	}
+	return parts
+}
