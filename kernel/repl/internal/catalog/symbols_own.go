@@ -4,6 +4,7 @@ package catalog
 
 import (
 	display "github.com/tropkernel/tropkernel/display"
+	exercise "github.com/tropkernel/tropkernel/exercise"
 	tropical "github.com/tropkernel/tropkernel/tropical"
 	tropicalsysfile "github.com/tropkernel/tropkernel/tropical/sysfile"
 	"reflect"
@@ -17,6 +18,8 @@ func ownSymbols(path string) map[string]reflect.Value {
 		return tropicalsysfileSymbols()
 	case "github.com/tropkernel/tropkernel/display":
 		return displaySymbols()
+	case "github.com/tropkernel/tropkernel/exercise":
+		return exerciseSymbols()
 	}
 	return nil
 }
@@ -130,5 +133,25 @@ func displaySymbols() map[string]reflect.Value {
 		"Show":     reflect.ValueOf(display.Show),
 		"Table":    reflect.ValueOf((*display.Table)(nil)),
 		"Update":   reflect.ValueOf(display.Update),
+	}
+}
+
+func exerciseSymbols() map[string]reflect.Value {
+	return map[string]reflect.Value{
+		"Accepted":   reflect.ValueOf(exercise.Accepted),
+		"Basis":      reflect.ValueOf(exercise.Basis),
+		"Cycle":      reflect.ValueOf(exercise.Cycle),
+		"Exercise":   reflect.ValueOf((*exercise.Exercise)(nil)),
+		"Generate":   reflect.ValueOf(exercise.Generate),
+		"Generators": reflect.ValueOf(exercise.Generators),
+		"Greatest":   reflect.ValueOf(exercise.Greatest),
+		"Missed":     reflect.ValueOf(exercise.Missed),
+		"Product":    reflect.ValueOf(exercise.Product),
+		"Refinement": reflect.ValueOf(exercise.Refinement),
+		"Result":     reflect.ValueOf((*exercise.Result)(nil)),
+		"Solution":   reflect.ValueOf(exercise.Solution),
+		"Spec":       reflect.ValueOf((*exercise.Spec)(nil)),
+		"Star":       reflect.ValueOf(exercise.Star),
+		"Value":      reflect.ValueOf(exercise.Value),
 	}
 }
