@@ -20,7 +20,10 @@ import (
 )
 
 func familySystem(name string, m, n int, seed uint64) System {
-	s := family.Must(name, m, n, seed)
+	return systemOf(family.Must(name, m, n, seed))
+}
+
+func systemOf(s family.System) System {
 	return System{A: must(MaxPlus.FromStrings(family.Strings(s.A, "."))), B: must(MaxPlus.FromStrings(family.Strings(s.B, ".")))}
 }
 

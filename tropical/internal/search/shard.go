@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"container/heap"
+	"math/bits"
 	"slices"
 
 	"github.com/tropkernel/tropkernel/tropical/internal/cone"
@@ -11,9 +12,10 @@ import (
 
 // Changing any of these changes which shard a ray falls in.
 const (
-	piecesPerShard = 1024
+	piecesPerShard = 512
 	mostPieces     = 1 << 18
-	probesPerPiece = 4
+	probesPerPiece = 3
+	raySize        = 4 // a ray counts as so many nodes, so that outputs are balanced too
 )
 
 // Shard returns part k of n of the search, with k from 0. It cuts the tree into
@@ -22,13 +24,14 @@ const (
 // A worker must call it.
 func (p *Problem[E]) Shard(c *run.Control, k, n int) []cone.Branch {
 	plan := planner[E]{walker: newWalker(c, p)}
+	plan.walker.tally = &cone.Tally{Covered: run.Make[bool](c, p.System.Cols)}
 	for _, root := range p.Roots() {
 		plan.add(root)
 	}
 	wanted := min(n, mostPieces/piecesPerShard) * piecesPerShard
 	// A long chain of forced rows makes no new pieces, and planning has to end.
 	for splits := 0; splits < 2*wanted && plan.walker.work < int64(wanted)*planningWork; splits++ {
-		if len(plan.pieces) >= wanted || len(plan.pieces) == 0 || plan.pieces[0].size == 1 {
+		if len(plan.pieces) >= wanted || len(plan.pieces) == 0 || plan.pieces[0].size <= 1+raySize {
 			break
 		}
 		for _, child := range plan.children(heap.Pop(&plan.pieces).(piece).branch) {
@@ -69,7 +72,7 @@ func comparePieces(a, b piece) int {
 }
 
 type planner[E any] struct {
-	walker *walker[E] // has no tally, so it passes over leaves
+	walker *walker[E]
 	pieces pieceHeap
 	serial int
 	random uint64
@@ -77,16 +80,15 @@ type planner[E any] struct {
 
 func (p *planner[E]) add(branch cone.Branch) {
 	p.walker.control.Reserve(128 + 8*int64(len(branch.Steps)))
-	var sum uint64
-	for range probesPerPiece {
-		size := p.probe(branch)
-		if sum += size; size == 1 {
-			sum = probesPerPiece
-			break
-		}
+	size, exact := p.probe(branch)
+	sum, probes := size, uint64(1)
+	for ; !exact && probes < probesPerPiece; probes++ {
+		size, _ = p.probe(branch)
+		sum += size
 	}
+	size = sum / probes
 	p.serial++
-	heap.Push(&p.pieces, piece{branch, sum / probesPerPiece, p.serial})
+	heap.Push(&p.pieces, piece{branch, size, p.serial})
 }
 
 // enter retraces a branch, and returns its node's level, or nil if it has no children.
@@ -116,24 +118,59 @@ func (p *planner[E]) children(branch cone.Branch) []cone.Branch {
 	return p.walker.appendBranches(nil, len(branch.Steps), p.enter(branch).choices)
 }
 
-// probe is Knuth's estimate of the size of a tree, from one random path.
-func (p *planner[E]) probe(branch cone.Branch) uint64 {
-	const most = 1 << 44 // keeps the sum of all sizes from overflowing
+// probe estimates the size of a branch from one random path, after Knuth. Most
+// children are small and a few are huge, so it looks at them all, and prefers
+// those with many children of their own. It is exact if it never had to choose.
+func (p *planner[E]) probe(branch cone.Branch) (size uint64, exact bool) {
+	const (
+		one  = 1 << 8  // width has binary places
+		most = 1 << 44 // keeps the sum of all sizes from overflowing
+	)
 	w := p.walker
-	size, width := uint64(1), uint64(1)
-	for l := p.enter(branch); l != nil && len(l.choices) > 0; l = &w.levels[w.depth] {
-		choices := uint64(len(l.choices))
-		width = min(width, most/choices) * choices
-		size = min(size+width, most)
-		p.random = p.random*6364136223846793005 + 1442695040888963407
-		l.choices[0] = l.choices[p.random>>32*choices>>32]
-		l.choices = l.choices[:1]
-		depth := w.depth
-		if p.descend(); w.depth == depth {
+	w.tally.Rays = 0
+	l, width := p.enter(branch), uint64(one)
+	size = 1 + raySize*uint64(w.tally.Rays)
+	for l != nil {
+		depth, choices := w.depth, l.choices
+		var total, chosenWeight uint64
+		var chosen int32
+		w.tally.Rays, w.keepParent = 0, len(choices) > 1
+		for _, col := range choices {
+			if p.descend(); w.depth > depth {
+				weight := uint64(min(len(w.levels[w.depth].choices), 1<<10))
+				weight *= weight
+				p.random = p.random*6364136223846793005 + 1442695040888963407
+				if total += weight; weight > 0 && p.random>>16%total < weight {
+					chosen, chosenWeight = col, weight
+				}
+			}
+			if w.keepParent {
+				w.depth = depth
+			}
+		}
+		size = min(size+scale(width, uint64(len(choices))+raySize*uint64(w.tally.Rays), one, most), most)
+		if w.keepParent = false; total == 0 {
 			break
 		}
+		width = scale(width, total, chosenWeight, most)
+		if len(choices) > 1 {
+			l = &w.levels[depth]
+			l.choices, l.next = append(choices[:0], chosen), 0
+			p.descend()
+		}
+		l = &w.levels[w.depth]
 	}
-	return size
+	return size, width == one
+}
+
+// scale returns x·num/den, or most if that is less.
+func scale(x, num, den, most uint64) uint64 {
+	high, low := bits.Mul64(x, num)
+	if high >= den {
+		return most
+	}
+	quotient, _ := bits.Div64(high, low, den)
+	return min(quotient, most)
 }
 
 type pieceHeap []piece

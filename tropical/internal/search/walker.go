@@ -70,6 +70,7 @@ type walker[E any] struct {
 
 	nodes, work, nextPoll int64
 	counted               bool // in Search.busy
+	keepParent            bool // the last level will be walked again
 	_                     [64]byte
 }
 
@@ -131,7 +132,7 @@ func (w *walker[E]) visit(l *level) {
 	}
 	// The last child may overwrite its parent, so a chain of forced rows needs one frame.
 	frame := l.frame
-	if frame == 0 || l.next < len(l.choices) {
+	if frame == 0 || l.next < len(l.choices) || w.keepParent {
 		frame++
 	}
 	w.work += w.tableau.update(w.depth, l.frame, frame, step)
@@ -159,7 +160,7 @@ func (w *walker[E]) push(frame, size int, share float64) {
 
 func (w *walker[E]) leaf(depth, size int) {
 	support, rows := w.support[:size], w.rows[:size]
-	if w.tally == nil || !w.tableau.weigh(depth, support, rows) {
+	if !w.tableau.weigh(depth, support, rows) {
 		return
 	}
 	w.tableau.attain(depth, support, w.attained)
