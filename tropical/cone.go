@@ -22,7 +22,7 @@ type Membership struct {
 // Member decides whether the vector x is a combination of the columns of S.
 func Member(S, x Matrix, opts ...Option) (_ *Membership, err error) {
 	defer catch(&err)
-	requireVector("x", x, S.field, S.rows, "row of S")
+	requireVector("S", S, "x", x)
 	return membership(S, x, configure(opts)), nil
 }
 
@@ -59,11 +59,15 @@ func requireSameSpace(aName string, a Matrix, bName string, b Matrix) {
 	if a.field != b.field || a.rows != b.rows {
 		failf("%s is %s and %s is %s: their columns must have the same semifield and length", aName, a.describe(), bName, b.describe())
 	}
-	// The same coordinates in another order would be compared wrongly without a word.
-	if a.rowLabels != nil && !slices.Equal(a.rowLabels, b.rowLabels) &&
-		slices.Equal(slices.Sorted(slices.Values(a.rowLabels)), slices.Sorted(slices.Values(b.rowLabels))) {
+	if reordered(a.rowLabels, b.rowLabels) {
 		failf("%s and %s list the same coordinates in different orders: reorder one with Rows", aName, bName)
 	}
+}
+
+// reordered reports whether two lists have the same labels in different orders.
+// Entries are matched by position, so that would give a wrong answer without a word.
+func reordered(first, second []string) bool {
+	return !slices.Equal(first, second) && slices.Equal(slices.Sorted(slices.Values(first)), slices.Sorted(slices.Values(second)))
 }
 
 // A Comparison relates the cones that the columns of S and of T generate.

@@ -47,6 +47,7 @@ type Eigenspace struct {
 func Eigen(A Matrix, opts ...Option) (_ *Spectrum, err error) {
 	defer catch(&err)
 	A.requireSquare("the eigenproblem")
+	A.requireSameNodes()
 	s := onWeights(configure(opts), spectrum[int64], spectrum[exactWeight], A)
 	s.A = A
 	var empty []int
@@ -72,6 +73,7 @@ func Eigen(A Matrix, opts ...Option) (_ *Spectrum, err error) {
 func MaxCycleMean(A Matrix, opts ...Option) (_ *CycleMean, err error) {
 	defer catch(&err)
 	A.requireSquare("a cycle mean")
+	A.requireSameNodes()
 	best := onWeights(configure(opts), cycleMean[int64], cycleMean[exactWeight], A)
 	best.A = A
 	return best, nil
@@ -152,6 +154,14 @@ func (a Matrix) isZeroColumn(j int) bool {
 		}
 	}
 	return true
+}
+
+// requireSameNodes panics on a square matrix whose row i and column i are
+// labelled as different nodes of one digraph.
+func (a Matrix) requireSameNodes() {
+	if reordered(a.rowLabels, a.colLabels) {
+		failf("the rows and the columns of A list the same names in different orders: reorder them with Rows or Cols")
+	}
 }
 
 // nodeLabels names the nodes of a square matrix's digraph.

@@ -42,15 +42,16 @@ func SolveEq(A, b Matrix, opts ...Option) (*OneSided, error) { return solveOneSi
 
 func solveOneSided(A, b Matrix, relation Relation, opts []Option) (_ *OneSided, err error) {
 	defer catch(&err)
-	requireVector("b", b, A.field, A.rows, "row of A")
+	requireVector("A", A, "b", b)
 	return residuate(A, b, relation, configure(opts)), nil
 }
 
-// requireVector panics unless v is a vector of the given semifield and length.
-func requireVector(name string, v Matrix, field Semifield, length int, each string) {
-	if v.field != field || v.rows != length || v.cols != 1 {
-		failf("%s is %s, and must be a %d×1 %v vector, with an entry for each %s", name, v.describe(), length, field, each)
+// requireVector panics unless v is a vector with an entry for each row of a.
+func requireVector(aName string, a Matrix, vName string, v Matrix) {
+	if v.field != a.field || v.rows != a.rows || v.cols != 1 {
+		failf("%s is %s, and must be a %d×1 %v vector, with an entry for each row of %s", vName, v.describe(), a.rows, a.field, aName)
 	}
+	requireSameSpace(aName, a, vName, v)
 }
 
 func residuate(A, b Matrix, relation Relation, cfg *config) *OneSided {
@@ -118,7 +119,8 @@ type FixedPoint struct {
 func SolveFixedPoint(A, b Matrix, opts ...Option) (_ *FixedPoint, err error) {
 	defer catch(&err)
 	A.requireSquare("x = Ax ⊕ b")
-	requireVector("b", b, A.field, A.rows, "row of A")
+	A.requireSameNodes()
+	requireVector("A", A, "b", b)
 	p := onWeights(configure(opts), fixedPoint[int64], fixedPoint[exactWeight], A, b.T())
 	p.A, p.B = A, b
 	if p.Solvable {

@@ -12,19 +12,26 @@ func Inequalities(S Matrix, opts ...Option) (_ System, err error) {
 		return System{}, errorf("S has no rows, so there are no unknowns")
 	}
 	cfg := configure(opts)
+	// Short inequalities imply most of the long ones, so they go first.
+	candidates := polar(S, opts)
+	slices.SortStableFunc(candidates, func(g, h halfSpace) int { return g.terms - h.terms })
 	var kept []halfSpace
-	for _, h := range polar(S, opts) {
-		if !h.followsFrom(kept, cfg) {
+	A, B := halfSpaceRows(S.field, S.rows, kept)
+	for _, h := range candidates {
+		if !h.followsFrom(A, B, cfg) {
 			kept = append(kept, h)
+			A, B = halfSpaceRows(S.field, S.rows, kept)
 		}
 	}
 	// A later row can make an earlier one redundant.
 	for k := len(kept) - 1; k >= 0; k-- {
-		if others := slices.Concat(kept[:k], kept[k+1:]); kept[k].followsFrom(others, cfg) {
+		others := slices.Concat(kept[:k], kept[k+1:])
+		if A, B := halfSpaceRows(S.field, S.rows, others); kept[k].followsFrom(A, B, cfg) {
 			kept = others
 		}
 	}
-	A, B := halfSpaceRows(S.field, S.rows, kept)
+	slices.SortStableFunc(kept, func(g, h halfSpace) int { return g.unknown - h.unknown })
+	A, B = halfSpaceRows(S.field, S.rows, kept)
 	return System{A: A.labelled(nil, S.rowLabels), B: B.labelled(nil, S.rowLabels)}, nil
 }
 
@@ -32,6 +39,7 @@ func Inequalities(S Matrix, opts ...Option) (_ System, err error) {
 type halfSpace struct {
 	unknown int
 	bound   []Scalar
+	terms   int // entries of bound other than 𝟘
 }
 
 // polar returns half-spaces whose intersection is the cone of S. For each i,
@@ -54,11 +62,15 @@ func polar(S Matrix, opts []Option) []halfSpace {
 			if scale.IsZero() {
 				continue
 			}
+			h := halfSpace{unknown: i, bound: ray}
 			ray[i] = f.Zero()
-			for j := range ray {
-				ray[j] = ray[j].Div(scale)
+			for j, b := range ray {
+				if !b.IsZero() {
+					ray[j] = b.Div(scale)
+					h.terms++
+				}
 			}
-			all = append(all, halfSpace{i, ray})
+			all = append(all, h)
 		}
 	}
 	return all
@@ -74,12 +86,10 @@ func halfSpaceRows(f Semifield, n int, list []halfSpace) (A, B Matrix) {
 	return A, f.Build(len(list), n, func(k, j int) Scalar { return list[k].bound[j] })
 }
 
-// followsFrom reports whether every solution of the others lies in h: that is,
+// followsFrom reports whether every solution of Ax ≤ Bx lies in h: that is,
 // whether x[h.unknown] stays at most 𝟙 where h.bound⊗x does.
-func (h halfSpace) followsFrom(others []halfSpace, cfg *config) bool {
-	f, n := h.bound[0].field, len(h.bound)
-	A, B := halfSpaceRows(f, n, others)
-	target := f.Identity(n).Row(h.unknown)
+func (h halfSpace) followsFrom(A, B Matrix, cfg *config) bool {
+	target, _ := halfSpaceRows(A.field, A.cols, []halfSpace{h})
 	x, ray := greatestWithin(A, B, h.bound, target, cfg)
-	return !ray.given() && x.at(h.unknown, 0).Leq(f.One())
+	return !ray.given() && x.at(h.unknown, 0).Leq(A.field.One())
 }

@@ -85,6 +85,11 @@ func (f family) systems() map[string]func() tropical.System {
 		"random":             func() tropical.System { return f.free(plus, 1000, 1) },
 		"random-1e12":        func() tropical.System { return f.free(plus, 1e12, 1) },
 		"random-max-times":   func() tropical.System { return f.free(tropical.MaxTimes, 1e6, 1) },
+		"random-no": func() tropical.System {
+			s := f.free(plus, 1e6, 1)
+			s.A = s.A.Scale(plus.Int(1e8 / (n * n / 10)))
+			return s
+		},
 		"equation": func() tropical.System {
 			s := f.free(plus, 1e6, 1)
 			s.Relation = tropical.Eq
@@ -113,7 +118,7 @@ func (f family) systems() map[string]func() tropical.System {
 			return s
 		},
 		"chain-with-ties": func() tropical.System {
-			s := f.chain(func(i int) int { return pick(i == n/2-1, -1, 0) }, f.faint)
+			s := f.chain(func(int) int { return 0 }, f.faint)
 			s.B = f.ints(func(i, j int) int {
 				return pick(i >= n/2, 0, pick(j == i-1, 0, pick(i == 0 && j == n-1, -1, f.faint())))
 			})
@@ -186,13 +191,11 @@ func BenchmarkSolveOne(b *testing.B) {
 	for _, name := range slices.Sorted(maps.Keys(newFamily(0).systems())) {
 		b.Run(name, func(b *testing.B) {
 			s := newFamily(1000).systems()[name]()
-			start := cpuNow()
 			for b.Loop() {
 				f, err := s.SolveOne()
 				require.NoError(b, err)
 				b.ReportMetric(float64(len(f.Obstruction)), "obstacles")
 			}
-			b.ReportMetric((cpuNow()-start)/float64(b.N), "cpu-ms")
 		})
 	}
 }
@@ -201,12 +204,10 @@ func benchmarkSquare[R any](b *testing.B, operation func(tropical.Matrix, ...tro
 	for _, name := range slices.Sorted(maps.Keys(newFamily(0).matrices())) {
 		b.Run(name, func(b *testing.B) {
 			A := newFamily(1000).matrices()[name]()
-			start := cpuNow()
 			for b.Loop() {
 				_, err := operation(A)
 				require.NoError(b, err)
 			}
-			b.ReportMetric((cpuNow()-start)/float64(b.N), "cpu-ms")
 		})
 	}
 }

@@ -20,6 +20,7 @@ func SolveSeparated(A, B Matrix, opts ...Option) (_ *Separated, err error) {
 	if A.field != B.field || A.rows != B.rows {
 		return nil, errorf("A is %s and B is %s: Ax = By needs the same semifield and number of rows", A.describe(), B.describe())
 	}
+	requireSameSpace("A", A, "B", B)
 	left, right := A.Join(A.field.Zeros(B.rows, B.cols)), A.field.Zeros(A.rows, A.cols).Join(B)
 	pairs := must(System{A: left.labelled(nil, nil), B: right.labelled(nil, nil), Relation: Eq}.Solve(opts...))
 	rows := upTo(A.cols + B.cols)

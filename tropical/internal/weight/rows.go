@@ -14,12 +14,18 @@ type rows[W int64 | float64] struct {
 func newRows[W int64 | float64](m, n int, zero W, row func(i int) []W) rows[W] {
 	r := rows[W]{cols: n, index: make([][]int32, m), weight: make([][]W, m)}
 	every := count(n)
-	index, weight := make([]int32, n), make([]W, n)
+	// Rows are cut from shared blocks: many short ones would cost an allocation each.
+	var index []int32
+	var weight []W
 	for i := range m {
 		entries := row(i)
 		if !slices.Contains(entries, zero) {
 			r.index[i], r.weight[i] = every, entries
 			continue
+		}
+		if len(index) < n {
+			size := n * min(m-i, 8)
+			index, weight = make([]int32, size), make([]W, size)
 		}
 		kept := 0
 		for j, w := range entries {
@@ -28,7 +34,8 @@ func newRows[W int64 | float64](m, n int, zero W, row func(i int) []W) rows[W] {
 				kept++
 			}
 		}
-		r.index[i], r.weight[i] = slices.Clone(index[:kept]), slices.Clone(weight[:kept])
+		r.index[i], r.weight[i] = index[:kept], weight[:kept]
+		index, weight = index[kept:], weight[kept:]
 	}
 	return r
 }
