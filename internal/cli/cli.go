@@ -31,6 +31,8 @@ func commands() []*cobra.Command {
 		labCommand(),
 		installCommand(),
 		uninstallCommand(),
+		solveCommand(),
+		explainCommand(),
 	}
 }
 

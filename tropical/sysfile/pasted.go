@@ -9,7 +9,7 @@ import (
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
-var settingLine = regexp.MustCompile(`^\s*([#%]|//)?\s*"?(?i:(semifield|relation))"?\s*([:=,;\t])\s*"?([^"#%,;\t]*?)"?[\s,;]*(?:[#%].*)?$`)
+var settingLine = regexp.MustCompile(`^\s*(?:\$\$)?([#%]|//)?\s*"?(?i:(semifield|relation))"?\s*([:=,;\t])\s*"?([^"#%,;\t]*?)"?[\s,;]*(?:[#%].*)?$`)
 
 // takeSettings applies lines such as "semifield: min-plus", and returns the text with them blank.
 func (c *config) takeSettings(text string) (string, error) {
@@ -18,7 +18,7 @@ func (c *config) takeSettings(text string) (string, error) {
 	for line := range strings.Lines(text) {
 		number, offset = number+1, offset+len(line)
 		line = strings.TrimSuffix(line, "\n")
-		word := strings.TrimLeft(line, " \t#%/\"")
+		word := strings.TrimLeft(line, " \t$#%/\"")
 		if len(word) < 9 || len(line) > 1000 || !strings.EqualFold(word[:8], "semifiel") && !strings.EqualFold(word[:8], "relation") {
 			continue
 		}
@@ -261,7 +261,7 @@ func isProse(text string, t table, first bool) bool {
 }
 
 // Our own CSV or LaTeX of a matrix with no entries starts so, and goes on with its labels.
-var emptyMatrix = regexp.MustCompile(`^\s*[#%] empty matrix: (\d{1,7}) x (\d{1,7})[ ,;\t]*(?:\n|$)`)
+var emptyMatrix = regexp.MustCompile(`^\s*([#%]) empty matrix: (\d{1,7}) x (\d{1,7})[ ,;\t]*(?:\n|$)`)
 
 func (c *config) emptyPart(text string) (part, bool) {
 	m := emptyMatrix.FindStringSubmatch(head(text))
@@ -269,9 +269,9 @@ func (c *config) emptyPart(text string) (part, bool) {
 		return part{}, false
 	}
 	return part{line: 1, read: func() (tropical.Matrix, error) {
-		rows, cols := atoi(m[1]), atoi(m[2])
+		rows, cols := atoi(m[2]), atoi(m[3])
 		var labels []string
-		for rest := text[len(m[0]):]; strings.TrimSpace(rest) != ""; {
+		for rest := text[len(m[0]):]; m[1] == "#" && strings.TrimSpace(rest) != ""; {
 			cells, size, err := splitQuoted(rest, ",")
 			if err != nil {
 				return tropical.Matrix{}, err
