@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -96,9 +97,6 @@ func TestAlgebraStopsHalfway(t *testing.T) {
 			"FixedPoint":   func(o tropical.Option) error { return errorOf(tropical.SolveFixedPoint(s.A, b, o)) },
 			"Project":      func(o tropical.Option) error { return errorOf(tropical.Project(s.A, s.B, o)) },
 			"CompareCones": func(o tropical.Option) error { return errorOf(tropical.CompareCones(s.A, s.B, o)) },
-			"Intersect":    func(o tropical.Option) error { return errorOf(tropical.Intersect(s.A, s.B, o)) },
-			"Inequalities": func(o tropical.Option) error { return errorOf(tropical.Inequalities(s.A, o)) },
-			"Separated":    func(o tropical.Option) error { return errorOf(tropical.SolveSeparated(s.A, s.B, o)) },
 		} {
 			ctx, cancel := context.WithCancel(t.Context())
 			left := new(atomic.Int64)
@@ -106,5 +104,19 @@ func TestAlgebraStopsHalfway(t *testing.T) {
 			assert.ErrorIs(t, run(tropical.WithContext(fuse{ctx, cancel, left})), context.Canceled, "%s in %v", name, field)
 			cancel()
 		}
+	}
+}
+
+// These would run for ever, so they can only end by being stopped.
+func TestConeSearchesStop(t *testing.T) {
+	s := newFamily(60).free(tropical.MaxPlus, 1000, 1)
+	for name, run := range map[string]func(tropical.Option) error{
+		"Intersect":    func(o tropical.Option) error { return errorOf(tropical.Intersect(s.A, s.B, o)) },
+		"Inequalities": func(o tropical.Option) error { return errorOf(tropical.Inequalities(s.A, o)) },
+		"Separated":    func(o tropical.Option) error { return errorOf(tropical.SolveSeparated(s.A, s.B, o)) },
+	} {
+		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+		assert.ErrorIs(t, run(tropical.WithContext(ctx)), context.DeadlineExceeded, name)
+		cancel()
 	}
 }
