@@ -201,7 +201,7 @@ func (l limits) walk(t Text, style Style, yield func(span) bool) bool {
 			}
 			continue
 		case literal:
-			s.value = printable(clip(s.value, l.characters))
+			s.value = Printable(clip(s.value, l.characters))
 		case number:
 			if len(s.value) > l.characters {
 				s.kind, s.value = literal, strings.ReplaceAll(clip(s.value, l.characters), "-", "−")
@@ -253,9 +253,9 @@ func clip(s string, most int) string {
 	return fmt.Sprintf("%s…(%s more)…%s", s[:head], Thousands(int64(length-2*keep)), s[tail:])
 }
 
-// printable spells out the characters that would break a line, drive a
+// Printable spells out the characters that would break a line, drive a
 // terminal, reorder the text around them or make XML invalid.
-func printable(s string) string {
+func Printable(s string) string {
 	unsafe := func(r rune) bool {
 		return unicode.IsControl(r) || r >= 0x2028 && (unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == 0xFFFE || r == 0xFFFF)
 	}

@@ -101,7 +101,7 @@ func (w *latexWriter) beside(matrices Beside) {
 // matrix uses array, because amsmath's matrices stop at ten columns.
 func (w *latexWriter) matrix(g grid) {
 	if g.Comment != "" {
-		w.put("% ", printable(g.Comment), "\n")
+		w.put("% ", Printable(g.Comment), "\n")
 	}
 	if g.Name != nil {
 		w.text(g.Name, true)

@@ -152,7 +152,7 @@ func candidateTable(all []tropical.Candidate, unknowns Names, from *tropical.Ref
 				Details: func() doc.Document { return candidateMatrices(c, names, from) },
 			}
 			if !c.Accepted {
-				row.Tone, row.Cells[3], row.Cells[4] = doc.Neutral, doc.F("✗ rejected"), offending(c.Cycle, names)
+				row.Tone, row.Cells[3], row.Cells[4] = doc.Neutral, doc.F("✗ rejected"), Offending(c.Cycle, names)
 			}
 			return row
 		},
@@ -170,7 +170,7 @@ func candidate(c tropical.Candidate) doc.Document {
 	unknowns := indexed("x").or(colLabels(c.G))
 	verdict := notice(doc.Good, "**✓ Accepted:** $tr H^%v = %v$, so the columns of $H^*$ are solutions.", rows(c.H), Scalar(c.Trace))
 	if !c.Accepted {
-		verdict = notice(doc.Bad, "**✗ Rejected:** $tr H^%v = %v$, because of the cycle %v.", rows(c.H), Scalar(c.Trace), offending(c.Cycle, unknowns))
+		verdict = notice(doc.Bad, "**✗ Rejected:** $tr H^%v = %v$, because of the cycle %v.", rows(c.H), Scalar(c.Trace), Offending(c.Cycle, unknowns))
 	}
 	return slices.Concat(doc.Document{verdict, paragraph("Chosen entries: %v.", chosenWithValues(c))},
 		candidateMatrices(c, unknowns, nil), doc.Document{conventions(c.H.Semifield())})

@@ -31,7 +31,7 @@ func feasibility(r tropical.Feasibility) doc.Document {
 
 // coneRows names the rows of the system's cone without building it.
 func coneRows(s tropical.System) Names {
-	names, m := systemRows(s), rows(s.A)
+	names, m := SystemRows(s), rows(s.A)
 	if s.Relation != tropical.Eq {
 		return names
 	}

@@ -164,8 +164,8 @@ func Path(c tropical.Cycle, names Names) doc.Text {
 	return doc.Join(len(c.Nodes)+1, doc.F("$ → $"), func(k int) doc.Text { return names(c.Nodes[k%len(c.Nodes)]) })
 }
 
-// offending returns a cycle with the weight by which it exceeds 𝟙.
-func offending(c tropical.Cycle, names Names) doc.Text {
+// Offending returns a cycle with the weight by which it exceeds 𝟙.
+func Offending(c tropical.Cycle, names Names) doc.Text {
 	return doc.F("%v, weight %v", Path(c, names), Compare(c.Weight, c.Weight.Semifield().One()))
 }
 

@@ -133,9 +133,9 @@ func equalRows(m tropical.Matrix) (groups [][]int) {
 	return groups
 }
 
-// parameterLetters returns letters for the weights of points and of rays that
+// ParameterLetters returns letters for the weights of points and of rays that
 // the user has not taken for unknowns.
-func parameterLetters(unknowns []string) (points, rays string) {
+func ParameterLetters(unknowns []string) (points, rays string) {
 	var free []string
 	for _, letter := range []string{"v", "u", "t", "s", "w", "λ", "μ"} {
 		taken := false

@@ -51,7 +51,7 @@ func fixedPoint(r tropical.FixedPoint) doc.Document {
 	f, nodes := r.A.Semifield(), NodeNames(r.A)
 	if !r.Solvable {
 		return doc.Document{
-			notice(doc.Bad, "**No solution of $x = Ax ⊕ b$.** The cycle %v, is above $𝟙$ and leads to an entry of $b$ other than $𝟘$.", offending(r.Cycle, nodes)),
+			notice(doc.Bad, "**No solution of $x = Ax ⊕ b$.** The cycle %v, is above $𝟙$ and leads to an entry of $b$ other than $𝟘$.", Offending(r.Cycle, nodes)),
 			doc.Beside{styled(labelled("$A$", r.A, nodes, nodes), doc.Marked, CycleArcs(r.Cycle)), vector("$b$", r.B, nodes)},
 			conventions(f),
 		}
@@ -60,7 +60,7 @@ func fixedPoint(r tropical.FixedPoint) doc.Document {
 	if cols(r.Rays) == 0 {
 		return doc.Document{notice(doc.Good, "**One solution.** Only this $x$ satisfies $x = Ax ⊕ b$."), vector("$x$", r.X, unknowns), conventions(f)}
 	}
-	_, v := parameterLetters(rowLabels(r.X))
+	_, v := ParameterLetters(rowLabels(r.X))
 	return doc.Document{
 		notice(doc.Good, "**Many solutions of $x = Ax ⊕ b$.** The least is $p$, and the columns of $R$ solve $Ax = x$."),
 		doc.Beside{vector("$p$", r.X, unknowns), labelled("$R$", r.Rays, unknowns, indexed(v))},

@@ -71,7 +71,7 @@ func pruningSection(d tropical.Derivation) doc.Document {
 		Row: func(k int) doc.Row {
 			p := all[k]
 			if p.cut == nil {
-				return doc.Row{Cells: []doc.Text{p.fixed(), doc.F("closure"), names(p.Row), offending(p.Cycle, unknowns), doc.F("branch abandoned")}}
+				return doc.Row{Cells: []doc.Text{p.fixed(), doc.F("closure"), names(p.Row), Offending(p.Cycle, unknowns), doc.F("branch abandoned")}}
 			}
 			return doc.Row{Cells: []doc.Text{
 				p.fixed(), doc.F("criterion %v", p.cut.Criterion), names(p.cut.Row), p.reason(d.Refinement), effect(*p.cut, d.Pruning),
@@ -132,7 +132,7 @@ func choices(tree []tropical.Choice) doc.Document {
 			b := all[k]
 			then := doc.Join(len(b.Cuts), doc.F("; "), func(k int) doc.Text { return cutText(b.Cuts[k]) })
 			if len(b.Cycle.Nodes) > 0 {
-				then = doc.F("abandoned for the cycle %v", offending(b.Cycle, numbers))
+				then = doc.F("abandoned for the cycle %v", Offending(b.Cycle, numbers))
 			} else if b.Candidate >= 0 {
 				then = doc.F("completes %v", doc.Indexed("G", b.Candidate+1))
 			}

@@ -59,7 +59,7 @@ func zeroRows(m tropical.Matrix) (indices []int) {
 }
 
 func generators(s tropical.System, S tropical.Matrix) doc.Matrix {
-	_, v := parameterLetters(s.Unknowns())
+	_, v := ParameterLetters(s.Unknowns())
 	return labelled("$S$", S, Unknowns(s), indexed(v))
 }
 
@@ -72,7 +72,7 @@ func theSolutions(whole bool) doc.Text {
 }
 
 func coneSet(s tropical.System, S tropical.Matrix, whole bool) doc.Document {
-	_, v := parameterLetters(s.Unknowns())
+	_, v := ParameterLetters(s.Unknowns())
 	return doc.Document{
 		paragraph("%v are $x = S%v$, for %v:", theSolutions(whole), doc.Name(v), anyValues(S.Semifield(), v, cols(S), whole)),
 		parametric(S, Unknowns(s), indexed(v)),
@@ -81,7 +81,7 @@ func coneSet(s tropical.System, S tropical.Matrix, whole bool) doc.Document {
 
 // affineSet describes Points⊗u ⊕ Rays⊗v, with at least one point.
 func affineSet(s tropical.System, points, rays tropical.Matrix, whole bool) doc.Document {
-	u, v := parameterLetters(s.Unknowns())
+	u, v := ParameterLetters(s.Unknowns())
 	f, names, p := points.Semifield(), Unknowns(s), cols(points)
 	matrices := doc.Beside{labelled("Points $P$", points, names, indexed(u))}
 	formula := doc.F("$x = P%v$", doc.Name(u))
@@ -116,7 +116,7 @@ func separated(s tropical.Separated) doc.Document {
 	if cols(s.X) == 0 {
 		return doc.Document{notice(doc.Bad, "**No regular solution.** Only vectors of all $𝟘$ satisfy $Ax = By$."), conventions(f)}
 	}
-	_, v := parameterLetters(slices.Concat(rowLabels(s.X), rowLabels(s.Y)))
+	_, v := ParameterLetters(slices.Concat(rowLabels(s.X), rowLabels(s.Y)))
 	xs, ys, n, both := indexed("x").or(rowLabels(s.X)), indexed("y").or(rowLabels(s.Y)), rows(s.X), s.X.Stack(s.Y)
 	names := func(i int) doc.Text {
 		if i < n {

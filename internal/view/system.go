@@ -17,7 +17,8 @@ func Equation(s tropical.System) doc.Text {
 	return doc.F("$%v %v %v$", doc.F(left), sign(s.Relation), doc.F(right))
 }
 
-func systemRows(s tropical.System) Names { return RowNames(s.B).or(rowLabels(s.A)) }
+// SystemRows names the rows of a system.
+func SystemRows(s tropical.System) Names { return RowNames(s.B).or(rowLabels(s.A)) }
 
 // statement gives a valid system in symbols and then in ordinary notation.
 func statement(s tropical.System) doc.Document {
@@ -25,7 +26,7 @@ func statement(s tropical.System) doc.Document {
 	if rows(s.A) == 0 {
 		return doc.Document{paragraph("%v. Every vector is a solution.", lead)}
 	}
-	names := systemRows(s)
+	names := SystemRows(s)
 	return doc.Document{paragraph("%v:", lead), doc.List{Len: rows(s.A), Noun: rowNoun, Item: func(i int) doc.Text {
 		return doc.F("%v\u2003%v", doc.F("(%v)", names(i)).With(doc.Faint), Inequality(s, i))
 	}}}
@@ -43,9 +44,9 @@ func system(s tropical.System) doc.Document {
 	}
 	var sides doc.Beside
 	side := func(name string, m tropical.Matrix, constantsName string, constants tropical.Matrix) {
-		sides = append(sides, labelled(name, m, systemRows(s), Unknowns(s)))
+		sides = append(sides, labelled(name, m, SystemRows(s), Unknowns(s)))
 		if rows(constants) > 0 {
-			sides = append(sides, vector(constantsName, constants, systemRows(s)))
+			sides = append(sides, vector(constantsName, constants, SystemRows(s)))
 		}
 	}
 	side("$A$", s.A, "$c$", s.C)

@@ -120,19 +120,25 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 
 func displaySymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Bundle":   reflect.ValueOf((*display.Bundle)(nil)),
-		"Clear":    reflect.ValueOf(display.Clear),
-		"HTML":     reflect.ValueOf(display.HTML),
-		"LaTeX":    reflect.ValueOf(display.LaTeX),
-		"Markdown": reflect.ValueOf(display.Markdown),
-		"PNG":      reflect.ValueOf(display.PNG),
-		"Page":     reflect.ValueOf(display.Page),
-		"Render":   reflect.ValueOf(display.Render),
-		"Renderer": reflect.ValueOf((*display.Renderer)(nil)),
-		"SVG":      reflect.ValueOf(display.SVG),
-		"Show":     reflect.ValueOf(display.Show),
-		"Table":    reflect.ValueOf((*display.Table)(nil)),
-		"Update":   reflect.ValueOf(display.Update),
+		"Bundle":            reflect.ValueOf((*display.Bundle)(nil)),
+		"Chart":             reflect.ValueOf((*display.Chart)(nil)),
+		"Clear":             reflect.ValueOf(display.Clear),
+		"Digraph":           reflect.ValueOf(display.Digraph),
+		"DigraphWithCycles": reflect.ValueOf(display.DigraphWithCycles),
+		"HTML":              reflect.ValueOf(display.HTML),
+		"LaTeX":             reflect.ValueOf(display.LaTeX),
+		"Markdown":          reflect.ValueOf(display.Markdown),
+		"PNG":               reflect.ValueOf(display.PNG),
+		"Page":              reflect.ValueOf(display.Page),
+		"Plane":             reflect.ValueOf(display.Plane),
+		"Render":            reflect.ValueOf(display.Render),
+		"Renderer":          reflect.ValueOf((*display.Renderer)(nil)),
+		"SVG":               reflect.ValueOf(display.SVG),
+		"Series":            reflect.ValueOf((*display.Series)(nil)),
+		"Show":              reflect.ValueOf(display.Show),
+		"Table":             reflect.ValueOf((*display.Table)(nil)),
+		"Tree":              reflect.ValueOf(display.Tree),
+		"Update":            reflect.ValueOf(display.Update),
 	}
 }
 
