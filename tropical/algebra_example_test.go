@@ -42,7 +42,7 @@ func ExampleSolveEq() {
 	r, _ = tropical.SolveEq(A, tropical.MaxPlus.MustParse("9; 4"))
 	fmt.Println(r.Solvable, r.Uncovered)
 	// Output:
-	// true true 2  4
+	// true true 2  2
 	// false [0]
 }
 

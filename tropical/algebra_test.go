@@ -120,3 +120,9 @@ func TestConeSearchesStop(t *testing.T) {
 		cancel()
 	}
 }
+
+func TestInequalitiesKeepToTheMemoryLimit(t *testing.T) {
+	S := newFamily(16).uniform(tropical.MaxPlus, 1000, 6, 1)
+	_, err := tropical.Inequalities(S, tropical.WithMemoryLimit(8<<20), tropical.WithThreads(1))
+	assert.ErrorContains(t, err, "the inequalities of the cone need more than the memory limit")
+}

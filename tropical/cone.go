@@ -123,6 +123,6 @@ func Intersect(S, T Matrix, opts ...Option) (_ Matrix, err error) {
 		common := S.mul(must(SolveSeparated(S, T, opts...)).X, cfg)
 		return common.Cols(common.basisColumns(cfg)...).canonical(cfg).labelled(labels, nil), nil
 	}
-	A, B := halfSpaceRows(S.field, S.rows, slices.Concat(polar(S, opts), polar(T, opts)))
+	A, B := halfSpaceRows(S.field, S.rows, slices.Concat(polar(S, cfg, opts), polar(T, cfg, opts)), cfg)
 	return must(Solve(A, B, opts...)).S.labelled(labels, nil), nil
 }

@@ -1,15 +1,18 @@
 package tropical_test
 
 import (
+	"bytes"
 	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/tropkernel/tropkernel/tropical"
+	"github.com/tropkernel/tropkernel/tropical/sysfile"
 )
 
 // A family builds seeded n×n matrices, random or with a structure that slows
@@ -187,15 +190,25 @@ func TestStructuredFamilies(t *testing.T) {
 	}
 }
 
+// BenchmarkSolveOne reports, as x-reading, how many times longer it takes to
+// read a system's JSON and solve it than only to read it.
 func BenchmarkSolveOne(b *testing.B) {
 	for _, name := range slices.Sorted(maps.Keys(newFamily(0).systems())) {
 		b.Run(name, func(b *testing.B) {
-			s := newFamily(1000).systems()[name]()
+			var file bytes.Buffer
+			require.NoError(b, sysfile.EncodeSystem(&file, newFamily(1000).systems()[name](), sysfile.JSON))
+			var reading, solving time.Duration
 			for b.Loop() {
-				f, err := s.SolveOne()
+				start := time.Now()
+				s, err := sysfile.DecodeSystem(bytes.NewReader(file.Bytes()))
 				require.NoError(b, err)
-				b.ReportMetric(float64(len(f.Obstruction)), "obstacles")
+				read := time.Now()
+				_, err = s.SolveOne()
+				require.NoError(b, err)
+				reading, solving = reading+read.Sub(start), solving+time.Since(read)
 			}
+			b.ReportMetric(solving.Seconds()*1000/float64(b.N), "solve-ms")
+			b.ReportMetric(float64(reading+solving)/float64(reading), "x-reading")
 		})
 	}
 }

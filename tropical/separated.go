@@ -1,5 +1,7 @@
 package tropical
 
+import "github.com/tropkernel/tropkernel/tropical/internal/run"
+
 // A Separated is the whole solution set of Ax = By, the equation with separated
 // unknowns.
 type Separated struct {
@@ -23,10 +25,11 @@ func SolveSeparated(A, B Matrix, opts ...Option) (_ *Separated, err error) {
 	requireSameSpace("A", A, "B", B)
 	left, right := A.Join(A.field.Zeros(B.rows, B.cols)), A.field.Zeros(A.rows, A.cols).Join(B)
 	pairs := must(System{A: left.labelled(nil, nil), B: right.labelled(nil, nil), Relation: Eq}.Solve(opts...))
-	rows := upTo(A.cols + B.cols)
+	cfg, S := configure(opts), pairs.S
+	reserveEntries(&run.Budget{Bytes: cfg.memoryLimit}, int64(S.rows)*int64(S.cols), "the solutions of Ax = By")
 	return &Separated{
 		A: A, B: B, Regular: pairs.Regular,
-		X: pairs.S.Rows(rows[:A.cols]...).labelled(A.colLabels, nil),
-		Y: pairs.S.Rows(rows[A.cols:]...).labelled(B.colLabels, nil),
+		X: cfg.build(S.field, A.cols, S.cols, S.at).labelled(A.colLabels, nil),
+		Y: cfg.build(S.field, B.cols, S.cols, func(i, j int) Scalar { return S.at(A.cols+i, j) }).labelled(B.colLabels, nil),
 	}, nil
 }
