@@ -222,10 +222,26 @@ func (t *exactTableau[E]) update(depth, from, to int, step cone.Step) int64 {
 }
 
 func (t *exactTableau[E]) choose(depth int) int32 {
+	counts, x, best := t.counts, t.x[depth], -1
 	if depth == 0 {
-		return fewest(t.violated, t.problem.widths)
+		counts = t.problem.widths
 	}
-	return fewest(t.violated, t.counts)
+	before := func(p, q int) bool {
+		if order := cmp.Compare(min(counts[p], fewChoices), min(counts[q], fewChoices)); order != 0 {
+			return order < 0
+		}
+		gap := x[q].estimate - x[p].estimate
+		if gap <= t.tolerance && gap >= -t.tolerance {
+			gap = int64(t.problem.System.Group.Cmp(t.value(x[q].term), t.value(x[p].term)))
+		}
+		return gap < 0 || gap == 0 && counts[p] < counts[q]
+	}
+	for row := range t.violated.All {
+		if best < 0 || before(row, best) {
+			best = row
+		}
+	}
+	return int32(best)
 }
 
 func (t *exactTableau[E]) isViable(frame int, row, col int32) bool {

@@ -167,21 +167,25 @@ func (t *laneTableau[T]) update(depth, from, to int, step cone.Step) int64 {
 
 func (t *laneTableau[T]) choose(depth int) int32 {
 	if depth == 0 {
-		return fewest(t.violated, t.problem.widths)
-	}
-	return fewest(t.violated, t.Counts)
-}
-
-// fewest returns the first of the rows with the least count.
-func fewest[T lanes.Int](rows cone.Set, counts []T) int32 {
-	best := int64(math.MaxInt64)
-	for w, word := range rows {
-		for ; word != 0; word &= word - 1 {
-			row := w<<6 + bits.TrailingZeros64(word)
-			best = min(best, int64(counts[row])<<32|int64(row))
+		for row := range t.violated.All {
+			t.Counts[row] = T(t.problem.widths[row])
 		}
 	}
-	return int32(best)
+	// The order of rows is that of a 128-bit key, which needs no branches to compare.
+	x, counts, tagBits := t.x[depth], t.Counts, t.tagBits&63
+	bestHigh, bestLow := uint64(math.MaxUint64), uint64(0)
+	for w, word := range t.violated {
+		for ; word != 0; word &= word - 1 {
+			row := w<<6 + bits.TrailingZeros64(word)
+			count := uint64(counts[row])
+			high, low := min(count, fewChoices)<<61+uint64(1<<60-int64(x[row])>>tagBits), count<<32|uint64(row)
+			_, less := bits.Sub64(low, bestLow, 0)
+			_, less = bits.Sub64(high, bestHigh, less)
+			bestHigh ^= (bestHigh ^ high) & -less
+			bestLow ^= (bestLow ^ low) & -less
+		}
+	}
+	return int32(bestLow)
 }
 
 func (t *laneTableau[T]) viable(columns []int32, frame int, row int32) []int32 {

@@ -23,7 +23,7 @@ const (
 // by size. Only integers and a fixed seed are used, so every machine deals alike.
 // A worker must call it.
 func (p *Problem[E]) Shard(c *run.Control, k, n int) []cone.Branch {
-	plan := planner[E]{walker: newWalker(c, p)}
+	plan := planner[E]{walker: newWalker(c, p), scratch: run.Make[int32](c, len(p.movable))}
 	plan.walker.tally = &cone.Tally{Covered: run.Make[bool](c, p.System.Cols)}
 	for _, root := range p.Roots() {
 		plan.add(root)
@@ -72,10 +72,11 @@ func comparePieces(a, b piece) int {
 }
 
 type planner[E any] struct {
-	walker *walker[E]
-	pieces pieceHeap
-	serial int
-	random uint64
+	walker  *walker[E]
+	pieces  pieceHeap
+	scratch []int32
+	serial  int
+	random  uint64
 }
 
 func (p *planner[E]) add(branch cone.Branch) {
@@ -120,7 +121,7 @@ func (p *planner[E]) children(branch cone.Branch) []cone.Branch {
 
 // probe estimates the size of a branch from one random path, after Knuth. Most
 // children are small and a few are huge, so it looks at them all, and prefers
-// those with many children of their own. It is exact if it never had to choose.
+// those that have many choices left. It is exact if it never had to choose.
 func (p *planner[E]) probe(branch cone.Branch) (size uint64, exact bool) {
 	const (
 		one  = 1 << 8  // width has binary places
@@ -137,8 +138,7 @@ func (p *planner[E]) probe(branch cone.Branch) (size uint64, exact bool) {
 		w.tally.Rays, w.keepParent = 0, len(choices) > 1
 		for _, col := range choices {
 			if p.descend(); w.depth > depth {
-				weight := uint64(min(len(w.levels[w.depth].choices), 1<<10))
-				weight *= weight
+				weight := p.promise()
 				p.random = p.random*6364136223846793005 + 1442695040888963407
 				if total += weight; weight > 0 && p.random>>16%total < weight {
 					chosen, chosenWeight = col, weight
@@ -161,6 +161,19 @@ func (p *planner[E]) probe(branch cone.Branch) (size uint64, exact bool) {
 		l = &w.levels[w.depth]
 	}
 	return size, width == one
+}
+
+// promise guesses the size of the node just pushed, from the choices in all its violated rows.
+func (p *planner[E]) promise() uint64 {
+	w := p.walker
+	l, choices := &w.levels[w.depth], 0
+	if len(l.choices) == 0 {
+		return 0
+	}
+	for row := range w.violated.All {
+		choices += len(w.tableau.viable(p.scratch[:0], l.frame, int32(row)))
+	}
+	return uint64(min(choices, 1<<12) * min(choices, 1<<12))
 }
 
 // scale returns x·num/den, or most if that is less.

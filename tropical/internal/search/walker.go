@@ -18,7 +18,11 @@ type tableau[E any] interface {
 	raise(depth, frame int, step cone.Step) bool
 	// update computes the frame after that step, and returns the work it took.
 	update(depth, from, to int, step cone.Step) int64
-	// choose returns the violated row with the fewest viable columns in the latest frame.
+	// choose returns the violated row to branch on in the latest frame. Rows
+	// with fewer than fewChoices viable columns come first, by that number.
+	// Then comes the row whose left side is greatest, since raising x far
+	// satisfies other rows too and is seldom undone; then the one with the
+	// fewest viable columns; then the first.
 	choose(depth int) int32
 	// viable appends the columns that are viable in an open row.
 	viable(columns []int32, frame int, row int32) []int32
@@ -33,6 +37,8 @@ type tableau[E any] interface {
 	// values returns what was just weighed.
 	values(size int) []E
 }
+
+const fewChoices = 3
 
 // nodeWork is what a node costs besides its update, in entries updated.
 const nodeWork = 256
