@@ -93,7 +93,7 @@ func (s *integerSolver) stream(yield func(Matrix) bool) {
 	newEncoder := func() engine.Encoder[int64, uint64] {
 		packer := s.format.NewPacker()
 		return func(batch []uint64, support []int32, values []int64) ([]uint64, int64) {
-			batch = slices.Grow(batch, words)[:len(batch)+words]
+			batch = append(batch, make([]uint64, words)...)
 			packer.Pack(batch[len(batch)-words:], support, values)
 			return batch, 8 * int64(words)
 		}
@@ -112,8 +112,9 @@ func (s *integerSolver) write(deliver func(lines []byte)) {
 	newEncoder := func() engine.Encoder[int64, byte] {
 		packer, printer, record := s.format.NewPacker(), s.format.NewPrinter(s.unit.appendJSON), make([]uint64, s.format.Words, s.format.Words+16)
 		return func(batch []byte, support []int32, values []int64) ([]byte, int64) {
+			clear(record)
 			packer.Pack(record, support, values)
-			longer := append(printer.Append(batch, record), '\n')
+			longer := append(printer.Append(batch, record, s.A.cols), '\n')
 			return longer, int64(len(longer) - len(batch))
 		}
 	}

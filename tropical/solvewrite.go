@@ -128,7 +128,7 @@ func (a Matrix) columnPrinter(separator string) func(text []byte, first, end int
 	return func(text []byte, first, end int) []byte {
 		words = found.rays.Gather(words[:0], skip+first, skip+end)
 		for record := range slices.Chunk(words, found.rays.Words) {
-			text = printer.AppendHead(append(text, separator...), record, a.rows)
+			text = printer.Append(append(text, separator...), record, a.rows)
 		}
 		return text
 	}

@@ -32,29 +32,9 @@ func NewFormat(rows, cols int, reach int64) *Format {
 	return f
 }
 
-// An Entry of a ray is one that is not 𝟘.
-type Entry struct {
-	Col   int
-	Value int64
-}
-
-// Unpack appends the entries of a record, from the last column to the first.
-func (f *Format) Unpack(entries []Entry, record []uint64) []Entry {
-	for _, word := range record {
-		for range f.perWord {
-			field := word >> ((64 - f.fieldBits) & 63)
-			if field == 0 {
-				return entries
-			}
-			entries = append(entries, f.entry(field))
-			word <<= f.fieldBits & 63
-		}
-	}
-	return entries
-}
-
-func (f *Format) entry(field uint64) Entry {
-	return Entry{int(field>>(f.valueBits&63)) - 1, int64(field&(1<<(f.valueBits&63)-1)) - f.reach}
+// split returns the column and the value of a field. An empty one has column −1.
+func (f *Format) split(field uint64) (col int, value int64) {
+	return int(field>>(f.valueBits&63)) - 1, int64(field&(1<<(f.valueBits&63)-1)) - f.reach
 }
 
 // At returns a record's value in a column, or false for 𝟘.
@@ -62,7 +42,8 @@ func (f *Format) At(record []uint64, col int) (int64, bool) {
 	// Find the last word that starts at or after the column.
 	low, high := 0, len(record)
 	for high-low > 1 {
-		if middle := (low + high) / 2; f.entry(record[middle]>>(64-f.fieldBits)).Col >= col {
+		middle := (low + high) / 2
+		if first, _ := f.split(record[middle] >> (64 - f.fieldBits)); first >= col {
 			low = middle
 		} else {
 			high = middle
@@ -70,8 +51,8 @@ func (f *Format) At(record []uint64, col int) (int64, bool) {
 	}
 	word := record[low]
 	for range f.perWord {
-		if entry := f.entry(word >> (64 - f.fieldBits)); entry.Col <= col {
-			return entry.Value, entry.Col == col
+		if j, value := f.split(word >> (64 - f.fieldBits)); j <= col {
+			return value, j == col
 		}
 		word <<= f.fieldBits
 	}
@@ -81,45 +62,46 @@ func (f *Format) At(record []uint64, col int) (int64, bool) {
 // A Packer is one worker's means of making records.
 type Packer struct {
 	Format
-	fields []uint64
+	places []place  // of each field
+	fields []uint64 // scratch
 }
+
+type place struct{ word, shift uint32 }
 
 // NewPacker returns a Packer for the format.
 func (f *Format) NewPacker() Packer {
 	const padding = 16 // fills a cache line
-	return Packer{*f, make([]uint64, f.Words*f.perWord, f.Words*f.perWord+padding)}
+	p := Packer{*f, make([]place, f.Words*f.perWord), make([]uint64, f.Words*f.perWord+padding)}
+	for k := range p.places {
+		p.places[k] = place{uint32(k / f.perWord), uint32(64 - uint(k%f.perWord+1)*f.fieldBits)}
+	}
+	return p
 }
 
-// Pack writes a ray, given as a [cone.Sink] gets it, to a record.
+// Pack writes a ray, given as a [cone.Sink] gets it, to a record of zeros.
 func (p *Packer) Pack(record []uint64, support []int32, values []int64) {
-	fields, values := p.fields, values[:len(support)]
-	valueBits, fieldBits := p.valueBits&63, p.fieldBits&63
+	places, values, valueBits := p.places, values[:len(support)], p.valueBits&63
+	var set, last uint64
+	for k, j := range support {
+		set |= 1 << (j & 63)
+		last = max(last, uint64(j)<<32|uint64(k))
+	}
+	base := 1<<valueBits + p.reach - values[uint32(last)]
 	if p.Cols <= 64 {
 		// A column's place is the number of later ones, which needs no sorting.
-		var set uint64
-		for _, j := range support {
-			set |= 1 << (j & 63)
-		}
 		for k, j := range support {
-			fields[bits.OnesCount64(set>>(j&63))-1] = uint64(j+1)<<valueBits + uint64(values[k]+p.reach)
+			at := places[bits.OnesCount64(set>>(j&63))-1]
+			record[at.word] |= uint64(int64(j)<<valueBits+values[k]+base) << (at.shift & 63)
 		}
-	} else {
-		for k, j := range support {
-			fields[k] = ^(uint64(j+1)<<valueBits + uint64(values[k]+p.reach))
-		}
-		slices.Sort(fields[:len(support)])
-		for k := range support {
-			fields[k] = ^fields[k]
-		}
+		return
 	}
-	scale := uint64(p.entry(fields[0]).Value)
-	clear(record)
-	word, room := 0, uint(64)
-	for _, field := range fields[:len(support)] {
-		if room < fieldBits {
-			word, room = word+1, 64
-		}
-		room -= fieldBits
-		record[word] |= (field - scale) << (room & 63)
+	fields := p.fields[:len(support)]
+	for k, j := range support {
+		fields[k] = uint64(int64(j)<<valueBits + values[k] + base)
+	}
+	slices.Sort(fields)
+	for k, field := range fields {
+		at := places[len(fields)-1-k]
+		record[at.word] |= field << (at.shift & 63)
 	}
 }

@@ -1,7 +1,6 @@
 package rays
 
 import (
-	"math/bits"
 	"slices"
 	"strings"
 )
@@ -11,69 +10,76 @@ type Printer struct {
 	format Format
 	value  func(text []byte, value int64) []byte
 	// Rays share few values, so their text is kept, in a slot given by the value's low bits.
-	cache   []slot
-	nulls   string
-	entries []Entry
-	_       [64]byte // keeps the printers on different cache lines
+	cache []slot
+	nulls string
+	room  int      // enough for a record whose values all fit their slots
+	_     [64]byte // keeps the printers on different cache lines
 }
 
 type slot struct {
-	value int64
-	text  [slotText]byte // with the comma after it
-	size  uint8          // 0 for none
+	key  uint64         // the value as a field holds it, plus 1
+	text [slotText]byte // with the comma after it
+	size uint64
 }
 
 const (
-	slotText = 23
+	slotText = 16
 	null     = "null, "
 	stride   = 64 // bytes of a run of nulls that are copied without looking
 )
 
+var someNulls = [stride]byte([]byte(strings.Repeat(null, stride)))
+
 // NewPrinter returns a printer that writes each value other than 𝟘 with the given function.
 func (f *Format) NewPrinter(value func(text []byte, value int64) []byte) *Printer {
 	return &Printer{
-		format: *f, value: value, cache: make([]slot, 1<<min(bits.Len64(2*uint64(f.reach)), 13)),
-		nulls: strings.Repeat(null, f.Cols+stride), entries: make([]Entry, 0, f.Words*f.perWord+8),
+		format: *f, value: value, cache: make([]slot, 1<<min(f.valueBits, 13)),
+		nulls: strings.Repeat(null, f.Cols), room: f.Cols*len(null) + f.Words*f.perWord*slotText + stride + 1,
 	}
 }
 
-// Append appends a record.
-func (p *Printer) Append(text []byte, record []uint64) []byte {
-	return p.AppendHead(text, record, p.format.Cols)
-}
-
-// AppendHead appends a record's entries before the column end, which is at least 1.
-func (p *Printer) AppendHead(text []byte, record []uint64, end int) []byte {
-	entries := p.format.Unpack(p.entries, record)
-	room := end*len(null) + len(entries)*slotText + stride + 1
-	text = slices.Grow(text, room)
-	at, col := len(text)+1, 0
+// Append appends a record's entries before the column end, which is at least 1.
+func (p *Printer) Append(text []byte, record []uint64, end int) []byte {
+	at := len(text) + 1
+	text = slices.Grow(text, p.room)
 	text = text[:cap(text)]
 	text[at-1] = '['
-	for k := len(entries) - 1; k >= 0 && entries[k].Col < end; k-- {
-		entry := entries[k]
-		at = p.putNulls(text, at, entry.Col-col)
-		col = entry.Col + 1
-		s := &p.cache[int(entry.Value)&(len(p.cache)-1)]
-		if s.value == entry.Value && s.size != 0 {
-			*(*[slotText]byte)(text[at:]) = s.text
-			at += int(s.size)
-			continue
+	fieldBits, valueBits, cache := p.format.fieldBits&63, p.format.valueBits&63, p.cache
+	slack := uint(64-p.format.perWord*int(fieldBits)) & 63
+	next := 0 // the first column that has not been written
+	for w := len(record) - 1; w >= 0; w-- {
+		for word := record[w] >> slack; word != 0; word >>= fieldBits {
+			field := word & (1<<fieldBits - 1)
+			col := int(field>>valueBits) - 1
+			if uint(col) >= uint(end) {
+				continue
+			}
+			at = p.putNulls(text, at, col-next)
+			next = col + 1
+			key := field&(1<<valueBits-1) + 1
+			if s := &cache[int(key)&(len(cache)-1)]; s.key == key {
+				*(*[slotText]byte)(text[at:]) = s.text
+				at += int(s.size)
+			} else {
+				text, at = p.putValue(text[:at], s, key)
+			}
 		}
-		text = append(p.value(text[:at], entry.Value), ", "...)
-		if size := len(text) - at; size <= slotText {
-			s.value, s.size = entry.Value, uint8(copy(s.text[:], text[at:]))
-		}
-		at = len(text)
-		text = slices.Grow(text, room)
-		text = text[:cap(text)]
 	}
-	at = p.putNulls(text, at, end-col)
+	at = p.putNulls(text, at, end-next)
 	text[at-2] = ']'
 	return text[:at-1]
 }
 
-var someNulls = [stride]byte([]byte(strings.Repeat(null, stride)))
+// putValue appends a value that is not in its slot. It returns the text with room to go on, and its length.
+func (p *Printer) putValue(text []byte, s *slot, key uint64) ([]byte, int) {
+	start := len(text)
+	text = append(p.value(text, int64(key-1)-p.format.reach), ", "...)
+	if len(text)-start <= slotText {
+		s.key, s.size = key, uint64(copy(s.text[:], text[start:]))
+	}
+	roomy := slices.Grow(text, p.room)
+	return roomy[:cap(roomy)], len(text)
+}
 
 func (p *Printer) putNulls(text []byte, at, count int) int {
 	size := count * len(null)
