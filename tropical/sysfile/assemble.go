@@ -43,6 +43,7 @@ func (c *config) pick(parts []part) (tropical.Matrix, error) {
 	named := func(name string) []part {
 		return slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return p.name != name })
 	}
+	preferred := slices.IndexFunc(names, func(name string) bool { return c.preferred != "" && role(name) == c.preferred })
 	switch {
 	case len(parts) == 0:
 		return tropical.Matrix{}, errors.New("there is no matrix in it")
@@ -54,8 +55,8 @@ func (c *config) pick(parts []part) (tropical.Matrix, error) {
 		return tropical.Matrix{}, fmt.Errorf("nothing in it is named %s: it has %s", quote(c.name), quoteAll(names))
 	case len(parts) == 1, len(names) == 1 && len(named(names[0])) == len(parts):
 		return same(parts)
-	case slices.Contains(names, c.preferred):
-		return same(named(c.preferred))
+	case preferred >= 0:
+		return same(named(names[preferred]))
 	case len(names) > 1:
 		return tropical.Matrix{}, fmt.Errorf("it holds several matrices, %s: choose one with %s", quoteAll(names), fixName)
 	}
@@ -109,6 +110,7 @@ func (c *config) gather(parts []part) (tropical.System, error) {
 		}
 		return tropical.System{}, errOneMatrix
 	case len(parts) == 2 && len(others) == 2 && len(partNames(parts)) == 0:
+		c.note(parts[1].line, "took the first matrix for A, and this one for B")
 		byRole = map[string][]part{"A": parts[:1], "B": parts[1:]}
 	case byRole["A"] == nil || byRole["B"] == nil:
 		return tropical.System{}, fmt.Errorf("a system needs matrices named A and B, but of the %d here the names are: %s", len(parts), orNone(quoteAll(partNames(parts))))

@@ -3,6 +3,7 @@ package sysfile
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -13,6 +14,7 @@ type table struct {
 	rows      []row
 	separator rune // blanks for runs of white space; 0 in a sheet or in LaTeX
 	sheet     bool // lines are a sheet's rows, and cells have addresses
+	bordered  bool // it is known to have a header and row labels
 	bare      bool // it can have no title, header or labels
 }
 
@@ -21,7 +23,10 @@ type row struct {
 	line       int
 	cells      []string
 	afterBlank bool
+	typed      []bool // in a sheet, the cells that hold a number rather than text, and so have no locale
 }
+
+func (r row) isTyped(j int) bool { return j < len(r.typed) && r.typed[j] }
 
 const (
 	blanks = ' '
@@ -38,7 +43,7 @@ func (t *table) add(line int, cells []string, blank *bool) error {
 	if len(t.rows) == maxLines {
 		return errorOnLine(line, "the table is over the limit of %d rows", maxLines)
 	}
-	t.rows = append(t.rows, row{line, cells, *blank})
+	t.rows = append(t.rows, row{line: line, cells: cells, afterBlank: *blank})
 	*blank = false
 	return nil
 }
@@ -63,6 +68,7 @@ func isComment(line string) bool {
 
 var (
 	separatorLine = regexp.MustCompile(`^\s*"?(?i:sep)=(.)"?[ ,;]*\n`)
+	quotedCell    = regexp.MustCompile(`(?:"[^"]*")+`)
 	markdownRule  = regexp.MustCompile(`^\s*\|?\s*:?-+:?\s*(\|\s*:?-+:?\s*)*\|\s*(:?-+:?\s*)?$`)
 )
 
@@ -127,7 +133,11 @@ func splitRecords(text string, separator rune) (records [][]string, size int, er
 		}
 		return records, size, nil
 	case separator == blanks:
-		return [][]string{splitAtBlanks(withoutComment(line))}, size, nil
+		cells := splitAtBlanks(withoutComment(line))
+		if open := slices.Index(cells, "["); open >= 0 && cells[len(cells)-1] == "]" { // as our own text shows a matrix
+			cells = slices.Delete(cells[:len(cells)-1], open, open+1)
+		}
+		return [][]string{cells}, size, nil
 	case !strings.Contains(line, `"`):
 		return [][]string{strings.Split(line, string(separator))}, size, nil
 	}
@@ -222,7 +232,13 @@ func sampleLines(text string) []string {
 		if len(line) > longest {
 			line = line[:max(1, strings.LastIndexAny(line[:longest], " \t,;|"))]
 		}
-		sample = append(sample, line)
+		// What a quoted label holds says nothing about the separator.
+		sample = append(sample, quotedCell.ReplaceAllStringFunc(line, func(cell string) string {
+			if isNumberCell(strings.Trim(cell, `"`)) || cell == `""` {
+				return cell
+			}
+			return `"label"`
+		}))
 	}
 	return sample
 }
@@ -251,6 +267,15 @@ func fits(line string, separator rune) bool {
 // findSeparator returns the separator that fits the most lines.
 func (c *config) findSeparator(text string, line int) (rune, error) {
 	sample := sampleLines(text)
+	if len(sample) == 0 {
+		if at := strings.IndexAny(text, ",;|"); at >= 0 {
+			return rune(text[at]), nil
+		}
+		return blanks, nil
+	}
+	if first := strings.Fields(sample[0]); len(first) > 0 && isPositional(first[0]) {
+		return blanks, nil
+	}
 	count := func(separator rune) (n int) {
 		for _, line := range sample {
 			if fits(line, separator) {
@@ -270,7 +295,7 @@ func (c *config) findSeparator(text string, line int) (rune, error) {
 			best, most = separator, n
 		}
 	}
-	if anyHas(";") && !c.hasExtension(".csv", ".tsv") && c.decimal != ',' {
+	if (strings.Contains(sample[0], ";") || best == ';' || count(rowEnds) > most) && anyHas(";") && !c.hasExtension(".csv", ".tsv") && c.decimal != ',' {
 		if ends, err := semicolonsEndRows(sample, best, most, count(rowEnds)); ends || err != nil {
 			return rowEnds, placeOnLine(line, err)
 		}

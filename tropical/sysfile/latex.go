@@ -17,18 +17,19 @@ var (
 	latexClosing = regexp.MustCompile(`^\s*(?:\\right\s*(?:\\[a-zA-Z]+|\\?.)|\\[bB]igg?r?\s*[)\]]|[)\]])?\s*(?:\^\s*(\{[^\n]{0,20}?\}\}?|\\[a-z]+|.))?`)
 	latexT       = regexp.MustCompile(`^[{ ]*(?:\\(?:mathsf|mathrm|rm|text)[{ ]*)?(?:T|t|\\top|\\intercal)[} ]*$`)
 	latexBetween = regexp.MustCompile(`^(?:\\otimes|[\s&]|\\[,;!]|(?:\\[a-z]+\{)?x\}?)*(\\leq?(?:slant)?|\\geq?(?:slant)?|=|≤|≥)[\s&]*$`)
+	latexAnySign = regexp.MustCompile(`\\(?:prec|succ|[lg]eq?|[lg]t\b|neq?\b)(?:[^f]|$)|[<>=≤≥]`)
 	latexTrailer = regexp.MustCompile(`^(?:\\otimes|\s|\\[,;!]|(?:\\[a-z]+\{)?x\}?)*(?:\\oplus|\+)`)
 	latexComment = regexp.MustCompile(`(?m)(^|[^\\]|\\\\)%.*$`)
 	latexRelates = regexp.MustCompile(`\\(?:leq?|geq?|max|min)(?:slant)?\b|[=≤≥]`)
 )
 
 // hasLaTeXMatrix is false for an array of inequalities, which is ordinary notation.
-func hasLaTeXMatrix(text string) bool {
-	if !strings.Contains(text, `\begin{`) && !strings.Contains(text, "bordermatrix") {
+func (c *config) hasLaTeXMatrix(text string) bool {
+	if c.hasExtension(".csv", ".tsv") || !strings.Contains(text, `\begin{`) && !strings.Contains(text, "bordermatrix") {
 		return false
 	}
 	at := latexBegin.FindStringIndex(text)
-	if at == nil {
+	if at == nil || strings.HasSuffix(text[:at[0]], "'") { // a label in our own CSV
 		return false
 	}
 	body, _, _ := strings.Cut(text[at[1]:], `\end{`)
@@ -68,6 +69,8 @@ func (c *config) latexParts(text string) ([]part, error) {
 			}
 		} else if m := latexName.FindStringSubmatch(before); m != nil {
 			p.name = m[1]
+		} else if len(parts) == 1 && parts[0].name == "" && latexAnySign.MatchString(before) {
+			return nil, errorOnLine(line, "it is unclear how this matrix is related to the one before: write A = … and B = …")
 		}
 		t, end, err := latexTable(text, pos+at[1], line, environment)
 		if err != nil {
@@ -140,9 +143,9 @@ func latexTable(text string, pos, line int, environment string) (t table, end in
 		switch rest := text[pos:]; {
 		case environment != "" && strings.HasPrefix(rest, closer):
 			err = endRow(pos)
-			return t.withSymbolsRefused(environment, text[opened:pos]), pos + len(closer), err
+			return t.withLabelsFound(environment, text[opened:pos]), pos + len(closer), err
 		case environment == "" && rest[0] == '}' && depth == 0:
-			err = endRow(pos)
+			err, t.bordered = endRow(pos), true
 			return t, pos + 1, err
 		case rest[0] == '{':
 			depth++
@@ -166,11 +169,18 @@ func latexTable(text string, pos, line int, environment string) (t table, end in
 	return t, 0, errorAt(text, opened, "this matrix never ends: its closing brace or \\end is missing")
 }
 
-// withSymbolsRefused marks an array as bare unless a rule or an empty corner sets labels apart.
-func (t table) withSymbolsRefused(environment, body string) table {
-	if environment == "array" && len(t.rows) > 0 {
-		ruled := strings.Contains(head(body), "|") || strings.Contains(body, `\hline`) || strings.Contains(body, `\midrule`)
-		t.bare = !ruled && t.rows[0].cells[0] != "" && !strings.Contains(body, `\text`)
+var ruleBelow = regexp.MustCompile(`^\s*\\(?:hline|midrule)`)
+
+// withLabelsFound settles from the rules of an array or a tabular whether it can have labels.
+func (t table) withLabelsFound(environment, body string) table {
+	if t.bare || len(t.rows) == 0 {
+		return t
+	}
+	_, second, _ := strings.Cut(body, `\\`)
+	corner := t.rows[0].cells[0]
+	t.bordered = corner == "" && ruleBelow.MatchString(head(second))
+	if environment == "array" {
+		t.bare = corner != "" && !strings.Contains(head(body), "|") && !ruleBelow.MatchString(head(second)) && !strings.Contains(body, `\text`)
 	}
 	return t
 }

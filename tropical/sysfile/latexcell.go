@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -25,11 +26,11 @@ func latexCell(source string) (string, error) {
 		return source, nil
 	}
 	c := &latexConverter{}
-	text := c.convert(source, 0, false)
+	text := unfenced(c.convert(source, 0, false))
 	switch {
 	case c.tooDeep:
 		return "", fmt.Errorf("braces are nested deeper than the limit of %d", maxNesting)
-	case c.unknown:
+	case c.unknown || strings.Contains(text, fence):
 		return `\` + strings.TrimPrefix(source, `\`), nil
 	case c.prose && needsMark(text) && !isZeroOrOne(text):
 		return "'" + text, nil
@@ -88,13 +89,13 @@ func (c *latexConverter) convert(source string, depth int, prose bool) string {
 				source = strings.TrimLeft(source, " \t\n")
 			}
 			index := "2"
-			if option, rest, closed := strings.Cut(source, "]"); name == "sqrt" && strings.HasPrefix(source, "[") && closed {
-				index, source = option[1:], rest
+			if name == "sqrt" && strings.HasPrefix(source, "[") {
+				index, source, _ = strings.Cut(source[1:], "]")
 			}
-			out.WriteString(c.command(name, index, out.String(), argument))
+			out.WriteString(c.command(name, index, argument))
 		case r == '_' && !prose:
 			subscript := argument(false)
-			if strings.Trim(subscript, digits) != "" {
+			if last, _ := utf8.DecodeLastRuneInString(out.String()); strings.Trim(subscript, digits) != "" || !unicode.IsLetter(last) {
 				out.WriteByte('_')
 			}
 			out.WriteString(subscript)
@@ -107,19 +108,28 @@ func (c *latexConverter) convert(source string, depth int, prose bool) string {
 	return out.String()
 }
 
-// command returns the text of one command. before is what precedes it in its group.
-func (c *latexConverter) command(name, index, before string, argument func(prose bool) string) string {
-	// A digit before a fraction or a root must not run into it: 2\frac{1}{3} is not 21/3.
-	apart := ""
-	if strings.Trim(before, "+- ") != "" {
-		apart = "×"
+// fence stands on both sides of a fraction or a root, so that no digit runs
+// into it: 2\frac{1}{3} is not 21/3.
+const fence = "‖"
+
+// unfenced removes the fences of a text that is one fraction or root, with or without a sign.
+func unfenced(text string) string {
+	sign, inside, _ := strings.Cut(text, fence)
+	inside, closed := strings.CutSuffix(strings.TrimSpace(inside), fence)
+	if sign = strings.TrimSpace(sign); closed && (sign == "" || sign == "-" || sign == "+") {
+		return sign + inside
 	}
+	return text
+}
+
+// command returns the text of one command. index is that of a root.
+func (c *latexConverter) command(name, index string, argument func(prose bool) string) string {
 	switch name {
 	case "frac", "dfrac", "tfrac", "nicefrac", "sfrac":
 		top, bottom := strings.TrimSpace(argument(false)), strings.TrimSpace(argument(false))
-		return apart + top + "/" + bottom
+		return fence + top + "/" + bottom + fence
 	case "sqrt":
-		return apart + "(" + strings.TrimSpace(argument(false)) + ")^(1/" + index + ")"
+		return fence + "(" + strings.TrimSpace(unfenced(argument(false))) + ")^(1/" + index + ")" + fence
 	case "mathbb", "mathbbm", "mathds", "mathbold", "Bbb":
 		digit := strings.TrimSpace(argument(false))
 		if symbol, ok := map[string]string{"0": "𝟘", "1": "𝟙"}[digit]; ok {

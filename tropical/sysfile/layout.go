@@ -56,6 +56,9 @@ func (c *config) findLayout(t table) (layout, error) {
 		l.end = len(t.rows[0].cells)
 		return l, nil
 	}
+	if t.bordered && len(t.rows) > 1 {
+		return layout{body: t.rows[1:], header: &t.rows[0], end: len(t.rows[0].cells), rowLabels: true}, nil
+	}
 	above, err := c.countPreamble(t)
 	if err != nil {
 		return l, err
@@ -63,8 +66,12 @@ func (c *config) findLayout(t table) (layout, error) {
 	preamble := t.rows[:above]
 	l.body = t.rows[above:]
 	l.measure()
-	if c.sparse && above > 0 {
-		l.end = max(l.end, used(preamble[above-1].cells))
+	// A column that has a name is no margin, even if all its cells are empty.
+	if above > 0 {
+		s := shapeOf(preamble[above-1])
+		if c.sparse || s.onlyText() && s.filled > 1 && s.filled == s.end-s.first && s.end <= len(l.body[0].cells) && s.filled > l.end-l.left && !l.body[0].afterBlank {
+			l.left, l.end = min(l.left, s.first), max(l.end, s.end)
+		}
 	}
 	if preamble, err = c.findHeader(t, &l, preamble); err != nil {
 		return l, err
@@ -252,7 +259,8 @@ func (c *config) dismiss(t table, l layout, preamble []row) error {
 	width := l.end - l.left
 	for i, r := range slices.Backward(preamble) {
 		s := shapeOf(r)
-		_, grouped := repeated(r.cells[s.first:s.end])
+		_, grouped := repeated(r.cells[s.first:s.end]) // as names that span several columns are
+		grouped = grouped || s.filled < s.end-s.first
 		adjacent := !below.afterBlank && i == len(preamble)-1
 		switch {
 		case c.header.is(false), t.separator == blanks && (l.header == nil || looksLikeTitle(r.cells) || s.filled != width), !s.onlyText():

@@ -60,7 +60,7 @@ var literalEnd = regexp.MustCompile(`^((?:\s*,\s*(?:dtype|shape|device) ?= ?(?:\
 // parseLiteral reads the literal at pos, on the given line, and returns the offset after it.
 func parseLiteral(text string, pos, line int) (l literal, end int, err error) {
 	m := literalStart.FindStringSubmatch(head(text[pos:]))
-	p := &literalParser{text: text, pos: pos + len(m[0]) - 1, line: line, called: m[1] != ""}
+	p := &literalParser{text: text, pos: pos + len(m[0]) - 1, line: line, called: strings.Contains(m[1], "array") || strings.Contains(m[1], "tensor")}
 	if !strings.HasSuffix(m[0], "[") {
 		p.pos = pos + strings.IndexByte(m[0], '{')
 	}
@@ -147,7 +147,7 @@ func (p *literalParser) list(depth int) (list, error) {
 		}
 		current = row{}
 	}
-	// What came last on this line: nothing yet, an item, or a comma.
+	// What came last: an item on this line, or a comma or semicolon.
 	afterItem, afterComma := false, false
 	for {
 		p.skipBlanks()
@@ -172,7 +172,7 @@ func (p *literalParser) list(depth int) (list, error) {
 				return l, errorAt(p.text, p.pos, "Julia's ;; joins columns, and cannot be read: write the matrix by rows")
 			}
 			endRow()
-			p.pos, afterItem, afterComma = p.pos+1, false, false
+			p.pos, afterItem, afterComma = p.pos+1, false, true
 			continue
 		case ',':
 			if afterComma || current.cells == nil && l.lists == nil && l.rows == nil {
@@ -239,7 +239,7 @@ func wordAt(text string) string {
 	return text
 }
 
-var continuation = regexp.MustCompile(`^\.\.\.[ \t]*(?:%.*)?\n\s*[^\s\[]`)
+var continuation = regexp.MustCompile(`^\.\.\.[ \t]*(?:[%\pL].*)?\n`)
 
 // atContinuation tells MATLAB's "..." from NumPy's, which stands for rows or entries left out.
 func (p *literalParser) atContinuation() bool {

@@ -58,7 +58,7 @@ func (c *config) findMarks(t table, body []row, start int) (marks, error) {
 		for j := start; j < len(r.cells); j++ {
 			text := r.cells[j]
 			hasPoint, hasComma := strings.Contains(text, "."), strings.Contains(text, ",")
-			if !hasComma && (!hasPoint || decimal[point] != nil && strings.Count(text, ".") == 1) {
+			if r.isTyped(j) || !hasComma && (!hasPoint || decimal[point] != nil && strings.Count(text, ".") == 1) {
 				continue
 			}
 			if text = respell(text); text == "." || !isNumberCell(text) {

@@ -48,7 +48,7 @@ func (c *config) takeSettings(text string) (string, error) {
 }
 
 var (
-	prompt     = regexp.MustCompile(`^\s*(?:>>>|>>|julia>|octave:\d+>|In ?\[\d+\]:|Out ?\[\d+\]:|>) `)
+	prompt     = regexp.MustCompile(`^\s*(?:>>>|>>|julia>|octave:\d+>|In ?\[\d+\]:|Out ?\[\d+\]:|>)(?: |$)`)
 	assignment = regexp.MustCompile(`^\s*(?:(?i:matrix|vector|const) +)?(\pL[\pL\d_]*) *(?::=|<-|=|:) *`)
 	printing   = regexp.MustCompile(`^\s*(?:(?:print|println|disp|display|show)\((\pL[\pL\d_]*)\)|(\pL[\pL\d_]*));?\s*$`)
 	hasWords   = regexp.MustCompile(`<=|>=|[=<>≤≥⩽⩾≦≧⊕]|\\[lg]e|(?i:max|min)\s*(?:\\left)?\\?[({\[]`)
@@ -65,7 +65,7 @@ func startsWithNumber(line string) bool {
 
 // isNotation tells a system in ordinary notation from matrices.
 func (c *config) isNotation(text string) bool {
-	if hasLaTeXMatrix(text) {
+	if c.hasLaTeXMatrix(text) {
 		return false
 	}
 	relates, headings, numeric := false, "", false
@@ -114,7 +114,7 @@ type splitter struct {
 
 // textParts returns the matrices in text.
 func (c *config) textParts(text string) ([]part, error) {
-	if hasLaTeXMatrix(text) {
+	if c.hasLaTeXMatrix(text) {
 		return c.latexParts(text)
 	}
 	if p, ok := c.emptyPart(text); ok {
@@ -169,6 +169,8 @@ func (s *splitter) step(pos, line int) (int, error) {
 		err := s.flush(pos)
 		s.begin(name, at, line)
 		return next, err
+	case prompted > 0 && strings.TrimSpace(rest) == "" && strings.TrimSpace(s.text[s.start:pos]) == "":
+		s.begin(s.name, next, line+1)
 	case prompted > 0:
 		m := printing.FindStringSubmatch(head(rest))
 		if m == nil && !isPreamble(rest) {

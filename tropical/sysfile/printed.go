@@ -12,7 +12,7 @@ import (
 
 var (
 	// Julia heads a matrix with its size and type: "2×3 Matrix{Float64}:".
-	juliaHeader = regexp.MustCompile(`^\s*(\d+)(?:[×x](\d+)|-element) +\S.*:\s*$`)
+	juliaHeader = regexp.MustCompile(`^\s*(\d+)(?:[×x](\d+)|-element) +(?:.*(?:Matrix|Array|Vector|\{).*:|.*(?:matrix|vector|array):?)\s*$`)
 	// MATLAB and Octave print a wide matrix in slices.
 	columnsLine = regexp.MustCompile(`^Columns? (\d+)(?: (?:through|and) (\d+))?:?$`)
 	scaleLine   = regexp.MustCompile(`^(\d\.\d+e[-+]\d{2,3}) \*$|^Common scale factor: (\S+)$`)
@@ -66,7 +66,7 @@ func (c *config) readPrinted(t table, size string) (m tropical.Matrix, err error
 			return m, errorOnLine(r.line, "%w", errElided)
 		}
 	}
-	t.bare = true
+	t.bare = size == "" // otherwise the size shows whether anything was taken for a label
 	if m, err = c.readTable(t); err != nil {
 		return m, err
 	}

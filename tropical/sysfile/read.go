@@ -184,7 +184,7 @@ func (c *config) admit(data string) error {
 func isWorkbook(data string) bool { return strings.HasPrefix(data, "PK\x03\x04") }
 
 // An object's first key is followed by a colon, unlike a quoted name after the brace of a system.
-var jsonStart = regexp.MustCompile(`^(?:\s*(?://|#).*\n)*\s*\{\s*(?:\}|["'“].*?["'”]\s*:\s*(?:[\[{"'“]|[-\w]+\s*[,}]))`)
+var jsonStart = regexp.MustCompile(`^(?:\s*(?://|#).*\n)*\s*\{\s*(?:\}|\w+\s*:\s*\[\[|["'“].*?["'”]\s*:\s*(?:[\[{"'“]|[-\w]+\s*[,}]))`)
 
 func (c *config) isJSON(text string) bool {
 	return c.hasExtension(".json") && strings.HasPrefix(strings.TrimSpace(text), "{") || jsonStart.MatchString(text[:min(len(text), 4096)])
@@ -225,7 +225,9 @@ func (c *config) textSystem(text string) (s tropical.System, err error) {
 		return s, err
 	}
 	switch {
-	case isTPLib(text) && !c.hasExtension(".json"):
+	case c.hasExtension(".json") && strings.HasPrefix(strings.TrimSpace(text), "["):
+		return s, errors.New(`a problem in JSON is an object, {"A": [[…], …], "B": [[…], …]}, but this is a list`)
+	case isTPLib(text):
 		return c.readTPLib(text)
 	case c.isNotation(text):
 		return c.readNotation(text)

@@ -42,6 +42,8 @@ func (c *config) readTable(t table) (tropical.Matrix, error) {
 	}
 	m, err := c.build(len(l.body), l.end-start, func(i, j int) (x tropical.Scalar, err error) {
 		switch text := respell(l.body[i].cell(start + j)); {
+		case l.body[i].isTyped(start + j):
+			x, err = c.scalar(text)
 		case text != "":
 			x, err = c.scalar(marks.plain(text))
 		case c.sparse && !t.bare:
@@ -95,9 +97,12 @@ func (c *config) checkWidths(t table, l layout, start int) error {
 		return nil
 	}
 	want := min(len(l.body[0].cells), l.end)
+	if t.bordered && len(l.body[0].cells) > l.end {
+		return t.errorIn(l.body[0], 0, fmt.Errorf("the header has %s, but row 1 has more entries", plural(l.end-start, "name", "names")))
+	}
 	for i, r := range l.body {
 		length := min(len(r.cells), l.end)
-		if t.bare {
+		if t.bare || t.bordered {
 			length = len(r.cells)
 		}
 		if at := slices.IndexFunc(r.cells, isElision); length != want && at >= 0 {

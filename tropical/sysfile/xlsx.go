@@ -124,9 +124,10 @@ func (b workbook) table(s sheet) (table, error) {
 		if err != nil {
 			return t, damaged(err)
 		}
+		typed := make([]bool, len(cells))
 		for _, cell := range special[line] {
 			if cell.col < len(cells) {
-				cells[cell.col] = cell.text
+				cells[cell.col], typed[cell.col] = cell.text, true
 			}
 		}
 		if len(cells) == 1 && isComment(cells[0]) {
@@ -141,6 +142,9 @@ func (b workbook) table(s sheet) (table, error) {
 		}
 		if err := t.add(line, cells, &blank); err != nil {
 			return t, err
+		}
+		if !blank {
+			t.rows[len(t.rows)-1].typed = typed
 		}
 	}
 	if err := errors.Join(rows.Error(), rows.Close()); err != nil {

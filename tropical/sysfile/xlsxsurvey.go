@@ -20,6 +20,7 @@ import (
 type archive struct {
 	files  map[string]*zip.File
 	sheets []sheet
+	texts  int // in the workbook's list of shared strings
 	cells  int // that the sheets so far span
 }
 
@@ -61,6 +62,15 @@ func openArchive(data string) (*archive, error) {
 	}
 	if err := a.unmarshal("xl/_rels/workbook.xml.rels", &links); err != nil {
 		return nil, damaged(err)
+	}
+	if a.files["xl/sharedstrings.xml"] != nil {
+		var shared struct {
+			Items []struct{} `xml:"si"`
+		}
+		if err := a.unmarshal("xl/sharedstrings.xml", &shared); err != nil {
+			return nil, damaged(err)
+		}
+		a.texts = len(shared.Items)
 	}
 	if len(book.Sheets) > maxMatrices {
 		return nil, fmt.Errorf("the workbook is over the limit of %d sheets", maxMatrices)
@@ -107,7 +117,7 @@ func (a *archive) unmarshal(name string, into any) error {
 	return errors.Join(xml.NewDecoder(r).Decode(into), r.Close())
 }
 
-// A specialCell is one whose stored text is not what it means.
+// A specialCell is one that is not to be read as the text that it stores.
 type specialCell struct {
 	col  int
 	text string
@@ -177,6 +187,9 @@ func (w *sheetWalker) visit(token xml.Token) error {
 		}
 		if w.cells, w.end = w.cells+w.col-w.end, w.col; w.cells > maxEntries {
 			return fmt.Errorf("the workbook is over the limit of %d cells, counting the empty ones between values", maxEntries)
+		}
+		if index, err := strconv.Atoi(strings.TrimSpace(w.cell.value)); w.cell.kind == "s" && (err != nil || index < 0 || index >= w.texts) {
+			return damaged(fmt.Errorf("the text of cell %s is missing", cellName(w.line, w.col-1)))
 		}
 		if text, special := w.cell.meaning(w.isDate); special {
 			w.special[w.line] = append(w.special[w.line], specialCell{w.col - 1, text})
@@ -250,10 +263,12 @@ func (c storedCell) meaning(isDate func(style int) bool) (text string, special b
 	// A cell holds a binary float, stored with up to 17 digits. What was typed is the shortest
 	// decimal that gives it. A result is cut to the 15 digits that the spreadsheet shows.
 	x, err := strconv.ParseFloat(c.value, 64)
-	if err != nil || len(c.value) < 16 || !strings.ContainsAny(c.value, ".eE") {
+	switch {
+	case err != nil || !strings.ContainsAny(c.value, ".eE"):
 		return "", false
-	}
-	if c.computed {
+	case len(c.value) < 16:
+		return c.value, true
+	case c.computed:
 		return strconv.FormatFloat(x, 'g', 15, 64), true
 	}
 	return strconv.FormatFloat(x, 'g', -1, 64), true
