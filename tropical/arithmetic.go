@@ -1,7 +1,5 @@
 package tropical
 
-import "slices"
-
 // Add returns A ⊕ B.
 func (a Matrix) Add(b Matrix) Matrix {
 	a.require("add", b, a.sameShape(b))
@@ -22,9 +20,8 @@ func (a Matrix) Mul(b Matrix, opts ...Option) Matrix { return a.mul(b, configure
 
 func (a Matrix) mul(b Matrix, cfg *config) Matrix {
 	a.require("multiply", b, a.cols == b.rows)
-	checkSize(a.rows, b.cols)
 	if p := pack(a, b); p != nil {
-		values := slices.Repeat([]int64{packedZero}, a.rows*b.cols)
+		values := filled[int64](a.rows, b.cols, packedZero)
 		for i := range a.rows {
 			cfg.poll()
 			for k, weight := range p[0].row(i) {
@@ -35,7 +32,7 @@ func (a Matrix) mul(b Matrix, cfg *config) Matrix {
 		}
 		return a.field.fromPacked(a.rows, b.cols, values, p[0].den).labelled(a.rowLabels, b.colLabels)
 	}
-	entries := slices.Repeat([]Scalar{a.field.Zero()}, a.rows*b.cols)
+	entries := filled(a.rows, b.cols, a.field.Zero())
 	right := b.rowEntries()
 	for i := range a.rows {
 		for k, row := range right {

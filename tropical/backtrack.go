@@ -3,6 +3,8 @@ package tropical
 import (
 	"slices"
 	"unsafe"
+
+	"github.com/tropkernel/tropkernel/internal/memory"
 )
 
 // A Choice is a node of the backtracking tree of Algorithm 5.1: it fixes the
@@ -42,7 +44,8 @@ type tree struct {
 	cfg           *config
 	rows, blocked []int
 	keepNodes     bool
-	held          int64 // bytes, by estimate
+	held, limit   int64 // bytes, by estimate; the default limit is looked up when it may matter
+	entryBytes    int64
 
 	path
 	open    [][]bool // the entries of each row that are still choices
@@ -56,7 +59,12 @@ type tree struct {
 const defaultTreeMemory = 1 << 30
 
 func newTree(r Refinement, cfg *config) *tree {
-	t := &tree{Refinement: r, cfg: cfg}
+	t := &tree{Refinement: r, cfg: cfg, limit: cfg.memoryLimit, entryBytes: 8}
+	if s, ok := r.Sum.store.(*scalars); ok {
+		for _, x := range s.entries {
+			t.entryBytes = max(t.entryBytes, int64(unsafe.Sizeof(x))+2*int64(len(x.wide)))
+		}
+	}
 	t.rows, t.blocked = r.classifyRows()
 	t.path = path{make([]int, len(t.rows)), make([]bool, len(t.rows))}
 	for _, i := range t.rows {
@@ -71,23 +79,19 @@ func newTree(r Refinement, cfg *config) *tree {
 
 // hold accounts for memory, or with a negative number gives it back.
 func (t *tree) hold(bytes int64) {
-	limit := t.cfg.memoryLimit
-	if limit == 0 {
-		limit = defaultTreeMemory
+	if t.held += bytes; t.limit == 0 && t.held > smallAllocation {
+		t.limit = max(min(defaultTreeMemory, memory.Available()/2), 1)
 	}
-	if t.held += bytes; t.held > limit {
-		failf("the derivation would need more than its memory limit of %d bytes, with %d G's found so far: "+
-			"Solve finds the same solutions without keeping them, and WithMemoryLimit raises the limit", limit, t.leaves)
+	if t.limit > 0 && t.held > t.limit {
+		failf("the derivation would need more than its memory limit of %s, with %d G's found so far: "+
+			"Solve finds the same solutions without keeping them, and WithMemoryLimit raises the limit", byteSize(t.limit), t.leaves)
 	}
 }
 
 // matrixBytes estimates the size of so many entries that are like those of Â ⊕ B̂.
 func (t *tree) matrixBytes(entries int) int64 {
 	const header = int64(unsafe.Sizeof(Matrix{}) + unsafe.Sizeof(packed{}))
-	if _, ok := t.Sum.store.(*packed); ok {
-		return header + 8*int64(entries)
-	}
-	return header + int64(unsafe.Sizeof(Scalar{}))*int64(entries)
+	return header + t.entryBytes*int64(entries)
 }
 
 // walk calls visit at each complete G until it returns false, and returns the
@@ -188,7 +192,7 @@ func (t *tree) ratios(k int) []Scalar {
 // partialH returns the H of the rows up to and including the kth.
 func (t *tree) partialH(last int) Matrix {
 	f, n := t.B.field, t.B.cols
-	entries := slices.Repeat([]Scalar{f.Zero()}, n*n)
+	entries := filled(n, n, f.Zero())
 	for k := range last + 1 {
 		relaxScalars(entries[t.columns[k]*n:], f.One(), t.ratios(k))
 	}

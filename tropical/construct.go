@@ -3,10 +3,17 @@ package tropical
 import (
 	"fmt"
 	"math/big"
+	"unsafe"
+
+	"github.com/tropkernel/tropkernel/internal/memory"
 )
 
-// maxEntries keeps a slip such as Identity(1000000) from exhausting the memory.
-const maxEntries = 1 << 27
+const (
+	// maxEntries keeps a slip such as Identity(1000000) from exhausting the memory.
+	maxEntries = 1 << 27
+	// smallAllocation is how many bytes are not worth asking the system about.
+	smallAllocation = 32 << 20
+)
 
 func checkSize(rows, cols int) {
 	if rows < 0 || cols < 0 {
@@ -17,11 +24,29 @@ func checkSize(rows, cols int) {
 	}
 }
 
+// room returns an empty slice that can hold a matrix, if the machine can.
+func room[T any](rows, cols int) []T {
+	checkSize(rows, cols)
+	var entry T
+	if bytes := int64(rows*cols) * int64(unsafe.Sizeof(entry)); bytes > smallAllocation && bytes > memory.Available()/2 {
+		failf("a %d×%d matrix needs %s, more than half of the free memory", rows, cols, byteSize(bytes))
+	}
+	return make([]T, 0, rows*cols)
+}
+
+// filled returns the entries of a matrix that are all x.
+func filled[T any](rows, cols int, x T) []T {
+	entries := room[T](rows, cols)[:rows*cols]
+	for k := range entries {
+		entries[k] = x
+	}
+	return entries
+}
+
 // Build returns the matrix whose entry (i, j) is entry(i, j), which it calls
 // once for each, row after row. It panics on an entry of another semifield,
 // and on more than 2²⁷ entries.
 func (f Semifield) Build(rows, cols int, entry func(i, j int) Scalar) Matrix {
-	checkSize(rows, cols)
 	if err := f.checkSign(1); err != nil {
 		failf("%w", err)
 	}
@@ -29,9 +54,9 @@ func (f Semifield) Build(rows, cols int, entry func(i, j int) Scalar) Matrix {
 	var values []int64
 	var entries []Scalar
 	if f.IsTimes() {
-		entries = make([]Scalar, 0, rows*cols)
+		entries = room[Scalar](rows, cols)
 	} else {
-		values = make([]int64, 0, rows*cols)
+		values = room[int64](rows, cols)
 	}
 	for i := range rows {
 		for j := range cols {
@@ -44,7 +69,7 @@ func (f Semifield) Build(rows, cols int, entry func(i, j int) Scalar) Matrix {
 					values = append(values, value)
 					continue
 				}
-				entries = make([]Scalar, len(values), rows*cols)
+				entries = room[Scalar](rows, cols)[:len(values)]
 				for k, value := range values {
 					entries[k] = f.unpack(value, 1)
 				}

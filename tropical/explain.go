@@ -30,8 +30,8 @@ type Origin struct {
 
 // Explain finds every regular solution of Ax ≤ Bx by Krivulin's method, with
 // its two corrections, and keeps each step. [WithPruning] selects a variant.
-// It gives up past 10,000 G's or 1 GiB: see [WithCandidateLimit] and
-// [WithMemoryLimit].
+// It gives up past 10,000 G's, or past 1 GiB or half of the free memory: see
+// [WithCandidateLimit] and [WithMemoryLimit].
 func Explain(A, B Matrix, opts ...Option) (*Derivation, error) {
 	return System{A: A, B: B}.Explain(opts...)
 }

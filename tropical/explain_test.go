@@ -176,8 +176,8 @@ func TestExplainStopsAtItsLimits(t *testing.T) {
 	require.ErrorContains(t, err, "Solve")
 	require.Len(t, mustExplain(t, example2A, example2B, WithCandidateLimit(9)).Candidates, 9)
 
-	_, err = Explain(example2A, example2B, WithMemoryLimit(5000))
-	require.ErrorContains(t, err, "memory limit of 5000 bytes")
+	_, err = Explain(example2A, example2B, WithMemoryLimit(4096))
+	require.ErrorContains(t, err, "memory limit of 4 KiB")
 
 	_, err = Explain(example2A, example2B, WithCandidateLimit(0))
 	require.ErrorContains(t, err, "at least 1")

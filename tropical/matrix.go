@@ -55,7 +55,7 @@ func (a Matrix) mapEntries(entry func(i, j int) Scalar) Matrix {
 
 // entries returns a fresh copy of the entries, row after row.
 func (a Matrix) entries() []Scalar {
-	all := make([]Scalar, 0, a.rows*a.cols)
+	all := room[Scalar](a.rows, a.cols)
 	for i := range a.rows {
 		for j := range a.cols {
 			all = append(all, a.at(i, j))
@@ -134,23 +134,34 @@ func (a Matrix) pickLabels(kind string, indices []int, count int, labels []strin
 // Join returns the columns of a followed by those of b.
 func (a Matrix) Join(b Matrix) Matrix {
 	a.require("join", b, a.rows == b.rows)
-	return a.field.Build(a.rows, a.cols+b.cols, func(i, j int) Scalar {
-		if j < a.cols {
-			return a.at(i, j)
-		}
-		return b.at(i, j-a.cols)
-	}).labelled(eitherLabels(a.rowLabels, b.rowLabels), concatLabels(a.colLabels, b.colLabels, a.cols+b.cols))
+	return a.interleave(b, a.rows, a.rows, a.cols+b.cols).
+		labelled(eitherLabels(a.rowLabels, b.rowLabels), concatLabels(a.colLabels, b.colLabels, a.cols+b.cols))
 }
 
 // Stack returns the rows of a followed by those of b.
 func (a Matrix) Stack(b Matrix) Matrix {
 	a.require("stack", b, a.cols == b.cols)
-	return a.field.Build(a.rows+b.rows, a.cols, func(i, j int) Scalar {
-		if i < a.rows {
-			return a.at(i, j)
+	return a.interleave(b, 1, a.rows+b.rows, a.cols).
+		labelled(concatLabels(a.rowLabels, b.rowLabels, a.rows+b.rows), eitherLabels(a.colLabels, b.colLabels))
+}
+
+// interleave cuts the entries of a and of b into so many equal pieces, and
+// fills a matrix with a piece of each in turn.
+func (a Matrix) interleave(b Matrix, pieces, rows, cols int) Matrix {
+	if p := pack(a, b); p != nil {
+		return a.field.fromPacked(rows, cols, alternate(room[int64](rows, cols), p[0].values, p[1].values, pieces), p[0].den)
+	}
+	return a.field.fromEntries(rows, cols, alternate(room[Scalar](rows, cols), a.entries(), b.entries(), pieces))
+}
+
+func alternate[T any](result, first, second []T, pieces int) []T {
+	for k := range pieces {
+		for _, source := range [][]T{first, second} {
+			size := len(source) / pieces
+			result = append(result, source[k*size:(k+1)*size]...)
 		}
-		return b.at(i-a.rows, j)
-	}).labelled(concatLabels(a.rowLabels, b.rowLabels, a.rows+b.rows), eitherLabels(a.colLabels, b.colLabels))
+	}
+	return result
 }
 
 func concatLabels(first, second []string, count int) []string {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"math/big"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -80,6 +81,25 @@ func TestStarAndTrAreTheirSeries(t *testing.T) {
 		generators, err := Subeigenvectors(a)
 		require.NoError(t, err)
 		requireSameMatrix(t, rowByRow(a, f.Identity(n), configure(nil)), generators.Canonical())
+	})
+}
+
+func TestJoinAndStackKeepEveryEntry(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		f, size := rapid.SampledFrom(allSemifields).Draw(t, "f"), rapid.IntRange(0, 3)
+		rows := size.Draw(t, "rows")
+		a, b := drawEdgyMatrix(t, f, rows, size.Draw(t, "left")), drawEdgyMatrix(t, f, rows, size.Draw(t, "right"))
+		joined, columns := a.Join(b), upTo(a.cols+b.cols)
+		requireSameMatrix(t, a, joined.Cols(columns[:a.cols]...))
+		requireSameMatrix(t, b, joined.Cols(columns[a.cols:]...))
+		requireSameMatrix(t, joined.T(), a.T().Stack(b.T()))
+	})
+}
+
+func TestAMatrixBeyondTheFreeMemoryIsRefused(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(512 << 20))
+	require.PanicsWithError(t, "tropical: a 8192×8192 matrix needs 512 MiB, more than half of the free memory", func() {
+		MaxPlus.Zeros(8192, 1).Mul(MaxPlus.Zeros(1, 8192))
 	})
 }
 

@@ -94,7 +94,7 @@ func pack(matrices ...Matrix) []*packed {
 			stores[k] = p
 			continue
 		}
-		values := make([]int64, 0, a.rows*a.cols)
+		values := room[int64](a.rows, a.cols)
 		for i := range a.rows {
 			for j := range a.cols {
 				value, ok := a.at(i, j).packOver(den)
