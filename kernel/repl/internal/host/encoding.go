@@ -1,0 +1,68 @@
+package host
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"io"
+	"reflect"
+
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/box"
+)
+
+// encodings lets the packages that encode by reflection see through boxes.
+var encodings = map[string]any{
+	"encoding/json.Marshal": func(v any) ([]byte, error) {
+		data, err := json.Marshal(v)
+		return data, box.MarshalError(err)
+	},
+	"encoding/json.MarshalIndent": func(v any, prefix, indent string) ([]byte, error) {
+		data, err := json.MarshalIndent(v, prefix, indent)
+		return data, box.MarshalError(err)
+	},
+	"encoding/json.Encoder.Encode": func(e *json.Encoder, v any) error { return box.MarshalError(e.Encode(v)) },
+	"encoding/json.Unmarshal": func(data []byte, v any) error {
+		if target, ok := v.(box.Box); ok {
+			return new(box.Decoder).Decode(data, target)
+		}
+		return json.Unmarshal(data, v)
+	},
+	"encoding/json.Decoder.Decode": decodeJSON,
+
+	"encoding/binary.Size": func(v any) int { return binary.Size(box.Bare(v)) },
+	"encoding/binary.Read": func(r io.Reader, order binary.ByteOrder, v any) error { return binary.Read(r, order, box.Bare(v)) },
+	"encoding/binary.Write": func(w io.Writer, order binary.ByteOrder, v any) error {
+		return binary.Write(w, order, box.Bare(v))
+	},
+	"encoding/binary.Append": func(b []byte, order binary.ByteOrder, v any) ([]byte, error) {
+		return binary.Append(b, order, box.Bare(v))
+	},
+	"encoding/binary.Encode": func(b []byte, order binary.ByteOrder, v any) (int, error) {
+		return binary.Encode(b, order, box.Bare(v))
+	},
+	"encoding/binary.Decode": func(b []byte, order binary.ByteOrder, v any) (int, error) {
+		return binary.Decode(b, order, box.Bare(v))
+	},
+}
+
+func decodeJSON(d *json.Decoder, v any) error {
+	target, ok := v.(box.Box)
+	if !ok {
+		return d.Decode(v)
+	}
+	var raw json.RawMessage
+	if err := d.Decode(&raw); err != nil {
+		return err
+	}
+	decoder := box.Decoder{UseNumber: setting(d, "useNumber"), DisallowUnknownFields: setting(d, "disallowUnknownFields")}
+	return decoder.Decode(raw, target)
+}
+
+// setting reads an option of a decoder, which has no method that tells.
+func setting(d *json.Decoder, name string) bool {
+	state := reflect.ValueOf(d).Elem().FieldByName("d")
+	if state.Kind() != reflect.Struct {
+		return false
+	}
+	option := state.FieldByName(name)
+	return option.Kind() == reflect.Bool && option.Bool()
+}

@@ -1,0 +1,104 @@
+package host
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"maps"
+	"os"
+	"reflect"
+	"sort"
+	"strings"
+	"time"
+
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/box"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
+)
+
+// allReplacements returns functions to call in place of the library's, by
+// path.Name or path.Type.Method.
+func (h *Host) allReplacements() map[string]any {
+	all := map[string]any{
+		"builtin.print":   func(operands ...any) { h.printBuiltin("", "", operands) },
+		"builtin.println": func(operands ...any) { h.printBuiltin(" ", "\n", operands) },
+
+		"os.Exit":             func(code int) { run.Fail(run.ExitError{Call: fmt.Sprintf("os.Exit(%d)", code)}) },
+		"os.File.Read":        func(f *os.File, p []byte) (int, error) { return h.console.Reader(f).Read(p) },
+		"os.File.Write":       func(f *os.File, p []byte) (int, error) { return h.console.Writer(f).Write(p) },
+		"os.File.WriteString": func(f *os.File, s string) (int, error) { return h.console.Writer(f).Write([]byte(s)) },
+
+		"log.Fatal":          func(v ...any) { fatal(h.console.Logger(), fmt.Sprint(v...)) },
+		"log.Fatalln":        func(v ...any) { fatal(h.console.Logger(), fmt.Sprintln(v...)) },
+		"log.Fatalf":         func(format string, v ...any) { fatal(h.console.Logger(), fmt.Sprintf(format, v...)) },
+		"log.Logger.Fatal":   func(l *log.Logger, v ...any) { fatal(l, fmt.Sprint(v...)) },
+		"log.Logger.Fatalln": func(l *log.Logger, v ...any) { fatal(l, fmt.Sprintln(v...)) },
+		"log.Logger.Fatalf":  func(l *log.Logger, format string, v ...any) { fatal(l, fmt.Sprintf(format, v...)) },
+
+		"time.Sleep":        run.Sleep,
+		"time.AfterFunc":    func(d time.Duration, f func()) *time.Timer { return time.AfterFunc(d, later(f)) },
+		"context.AfterFunc": func(ctx context.Context, f func()) func() bool { return context.AfterFunc(ctx, later(f)) },
+
+		"errors.Is":     func(err, target error) bool { return box.ErrorIs(h.table, err, target) },
+		"errors.As":     func(err error, target any) bool { return box.ErrorAs(h.table, err, target) },
+		"errors.Unwrap": box.Unwrap,
+
+		"sort.Slice":         func(x any, less func(i, j int) bool) { sort.Slice(box.Bare(x), less) },
+		"sort.SliceStable":   func(x any, less func(i, j int) bool) { sort.SliceStable(box.Bare(x), less) },
+		"sort.SliceIsSorted": func(x any, less func(i, j int) bool) bool { return sort.SliceIsSorted(box.Bare(x), less) },
+
+		"reflect.DeepEqual": func(x, y any) bool { return box.DeepEqual(h.table, x, y) },
+		"reflect.TypeOf": func(x any) reflect.Type {
+			t, _ := box.Open(h.table, x)
+			return box.Reflect(t)
+		},
+	}
+	maps.Copy(all, locks)
+	maps.Copy(all, encodings)
+	maps.Copy(all, h.ownReplacements())
+	return all
+}
+
+func fatal(logger *log.Logger, message string) {
+	logger.Print(message)
+	run.Fail(run.ExitError{Call: fmt.Sprintf("log.Fatal(%q)", strings.TrimSuffix(message, "\n"))})
+}
+
+// later returns a function for the library to call from a goroutine of its own.
+func later(f func()) func() {
+	spawn := run.Spawner()
+	return func() { <-spawn(f) }
+}
+
+func (h *Host) printBuiltin(separator, end string, operands []any) {
+	texts := make([]string, len(operands))
+	for i, operand := range operands {
+		switch v := reflect.ValueOf(box.Bare(operand)); v.Kind() {
+		case reflect.Pointer, reflect.Map, reflect.Chan, reflect.Func:
+			texts[i] = fmt.Sprintf("%#x", v.Pointer())
+		case reflect.Slice:
+			texts[i] = fmt.Sprintf("[%d/%d]%#x", v.Len(), v.Cap(), v.Pointer())
+		default:
+			// Below an unexported field, fmt calls no methods.
+			texts[i] = fmt.Sprint(reflect.ValueOf(struct{ x any }{box.Bare(operand)}).Field(0))
+		}
+	}
+	fmt.Fprint(h.console.Stderr(), strings.Join(texts, separator)+end)
+}
+
+// printing adapts a variadic function of fmt or log to boxed operands.
+func printing(name string, function reflect.Value) reflect.Value {
+	last := function.Type().NumIn() - 1
+	prepare := box.Operands
+	switch {
+	case strings.Contains(strings.ToLower(name), "scan"):
+		prepare = box.Targets
+	case strings.HasSuffix(name, "ln"):
+		return function
+	case strings.HasSuffix(name, "f"):
+		return before(function, func(args []reflect.Value) {
+			format, operands := box.Verbs(args[last-1].String(), args[last].Interface().([]any))
+			args[last-1], args[last] = reflect.ValueOf(format), reflect.ValueOf(operands)
+		})
+	}
+	return before(function, func(args []reflect.Value) { args[last] = reflect.ValueOf(prepare(args[last].Interface().([]any))) })
+}

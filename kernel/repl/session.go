@@ -1,0 +1,168 @@
+// Package repl is one Go session: it runs cells, and keeps what they define.
+//
+// A cell passes through four stages, each in a package under internal. It is
+// split into imports, declarations and statements; checked by go/types against
+// the live names; lowered to a small part of Go; and run on yaegi. A cell that
+// fails before the last stage changes nothing, and no failure in that one ends
+// the session.
+package repl
+
+import (
+	"context"
+	"fmt"
+	"go/token"
+	"go/types"
+	"reflect"
+	"strings"
+	"sync"
+
+	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/console"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/host"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/lower"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/split"
+)
+
+// A Session runs cells one at a time. Its methods are safe for concurrent use,
+// and Complete and Inspect answer while a cell is running.
+type Session struct {
+	console *console.Console
+	turn    sync.Mutex // held while a cell or an expression runs
+
+	mu       sync.Mutex // held to use scope or compiler, and to change any of these
+	sources  *source.Set
+	scope    *check.Scope
+	host     *host.Host
+	machine  *run.Machine
+	compiler *lower.Compiler
+}
+
+// New returns a session in which only the preloaded packages are defined.
+func New() (*Session, error) {
+	s := &Session{console: console.New()}
+	s.reset()
+	return s, nil
+}
+
+// reset forgets every definition, and stops every goroutine.
+func (s *Session) reset() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.machine != nil {
+		s.machine.Close()
+	}
+	sources := source.NewSet()
+	s.sources, s.scope, s.host = sources, check.NewScope(sources), host.New(s.console)
+	s.machine = run.NewMachine(func(err error) {
+		traceback := explain(sources, err).Traceback
+		fmt.Fprintf(s.console.Stderr(), "A goroutine failed:\n%s\n", strings.Join(traceback, "\n"))
+	})
+	s.compiler = lower.New(s.scope, s.host, s.machine)
+}
+
+// Close stops the goroutines that cells have left running.
+func (s *Session) Close() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.machine.Close()
+	return s.console.Close()
+}
+
+// Execute runs a cell, and returns the value of its last expression, or nil if
+// it has none. Errors name the cell by count, its execution counter, and are of
+// type [*Error]. All output has reached the front end when Execute returns.
+// Cancelling ctx interrupts the cell and the goroutines that it has started.
+func (s *Session) Execute(ctx context.Context, code string, count int, fe Frontend) (display.Bundle, error) {
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	defer s.console.Attach(ctx, fe)()
+	s.host.BeginCell()
+	if result, handled, err := s.command(ctx, code, count, fe); handled {
+		return result, err
+	}
+	return s.executeGo(ctx, code, count)
+}
+
+// Evaluate returns the value of one expression. What it prints is discarded.
+// Errors are of type [*Error].
+func (s *Session) Evaluate(ctx context.Context, expr string) (display.Bundle, error) {
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	defer s.console.Mute()()
+	result, err := s.runCell(ctx, s.sources.Add("expression", expr), true)
+	if result == nil && err == nil {
+		result = display.Bundle{"text/plain": ""}
+	}
+	return result, err
+}
+
+// executeGo runs a cell that is no command.
+func (s *Session) executeGo(ctx context.Context, code string, count int) (display.Bundle, error) {
+	return s.runCell(ctx, s.sources.Add(fmt.Sprintf("In [%d]", count), code), false)
+}
+
+func (s *Session) runCell(ctx context.Context, file source.File, onlyExpression bool) (display.Bundle, error) {
+	cell, program, err := s.compile(file, onlyExpression)
+	if err != nil {
+		return nil, explain(s.sources, err)
+	}
+	defer func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		cell.Commit(program.Defined)
+	}()
+
+	// Showing a value or an error may call the user's methods, so that too runs
+	// where it can be interrupted.
+	var (
+		result  display.Bundle
+		failure *Error
+	)
+	sources, form := s.sources, formOf(cell)
+	err = s.machine.Run(ctx, func() { result, failure = s.present(sources, form, program.Run()) },
+		func(p *run.Panic) error { return explain(sources, p) })
+	switch {
+	case err != nil:
+		return nil, explain(sources, err)
+	case failure != nil:
+		return nil, failure
+	}
+	return result, nil
+}
+
+// compile takes a cell through the stages before the last.
+func (s *Session) compile(file source.File, onlyExpression bool) (*check.Cell, *lower.Program, error) {
+	syntax, err := split.Parse(file)
+	if err != nil {
+		return nil, nil, err
+	}
+	if onlyExpression && !syntax.IsExpression() {
+		return nil, nil, source.Errors{source.Errorf(file.Pos(0), "expected one expression")}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	cell, err := s.scope.Check(syntax)
+	if err != nil {
+		return nil, nil, err
+	}
+	program, err := s.compiler.Lower(cell)
+	if err != nil {
+		cell.Discard()
+	}
+	return cell, program, err
+}
+
+// define makes a variable that holds a value of a compiled type.
+func (s *Session) define(name string, typ types.Type, value reflect.Value) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	v := types.NewVar(token.NoPos, s.scope.Package(), name, typ)
+	if err := s.compiler.Assign(v, value); err != nil {
+		return explain(s.sources, err)
+	}
+	s.scope.Define(&check.Name{Object: v})
+	return nil
+}

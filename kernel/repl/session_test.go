@@ -1,0 +1,109 @@
+package repl
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tropkernel/tropkernel/display"
+)
+
+// A notebook is a session with a front end that records what each cell shows.
+type notebook struct {
+	*Session
+	t     testing.TB
+	count int
+
+	stdout, stderr strings.Builder
+	shown          []string // one line for each display, update and clear
+	onStream       func()
+}
+
+func newNotebook(t testing.TB) *notebook {
+	session, err := New()
+	require.NoError(t, err)
+	t.Cleanup(func() { assert.NoError(t, session.Close()) })
+	return &notebook{Session: session, t: t}
+}
+
+func (n *notebook) Stream(name, text string) {
+	if name == "stderr" {
+		n.stderr.WriteString(text)
+	} else {
+		n.stdout.WriteString(text)
+	}
+	if n.onStream != nil {
+		n.onStream()
+	}
+}
+
+func (n *notebook) Display(id string, data display.Bundle) {
+	n.shown = append(n.shown, "display "+id+": "+data["text/plain"])
+}
+
+func (n *notebook) Update(id string, data display.Bundle) {
+	n.shown = append(n.shown, "update "+id+": "+data["text/plain"])
+}
+
+func (n *notebook) Clear(bool) { n.shown = append(n.shown, "clear") }
+
+func (n *notebook) Input(context.Context, string) (string, error) { return "42", nil }
+
+// try runs a cell, and returns its result as text.
+func (n *notebook) try(ctx context.Context, code string) (string, *Error) {
+	n.count++
+	n.stdout.Reset()
+	n.stderr.Reset()
+	n.shown = nil
+	result, err := n.Execute(ctx, code, n.count, n)
+	var failure *Error
+	if err != nil {
+		require.True(n.t, errors.As(err, &failure), "an error of type %T", err)
+		require.NotEmpty(n.t, failure.Traceback)
+	}
+	return result["text/plain"], failure
+}
+
+// run runs a cell that must succeed.
+func (n *notebook) run(code string) string {
+	n.t.Helper()
+	result, failure := n.try(n.t.Context(), code)
+	require.Nil(n.t, failure, code)
+	return result
+}
+
+func TestScenarios(t *testing.T) {
+	data, err := os.ReadFile("testdata/cells.json")
+	require.NoError(t, err)
+	var scenarios []struct {
+		Name  string
+		Cells []struct {
+			Code           string
+			Stdout, Result *string
+			Error          bool
+		}
+	}
+	require.NoError(t, json.Unmarshal(data, &scenarios))
+	for _, scenario := range scenarios {
+		t.Run(scenario.Name, func(t *testing.T) {
+			t.Parallel()
+			n := newNotebook(t)
+			for _, cell := range scenario.Cells {
+				result, failure := n.try(t.Context(), cell.Code)
+				require.Equal(t, cell.Error, failure != nil, "%s\n%v", cell.Code, failure)
+				if cell.Stdout != nil {
+					assert.Equal(t, *cell.Stdout, n.stdout.String(), cell.Code)
+				}
+				if cell.Result != nil {
+					assert.Equal(t, *cell.Result, result, cell.Code)
+				}
+			}
+		})
+	}
+}

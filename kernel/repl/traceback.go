@@ -1,0 +1,134 @@
+package repl
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog/manifest"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
+)
+
+const (
+	maxCompileErrors = 10
+	maxQuotedLine    = 200     // characters
+	maxMessage       = 1 << 16 // bytes
+)
+
+// explain turns the failure of any stage into an Error, which speaks only of
+// the user's lines.
+func explain(sources *source.Set, err error) *Error {
+	var (
+		explained *Error
+		faults    source.Errors
+		panicked  *run.Panic
+		stopped   *run.Stopped
+	)
+	switch {
+	case errors.As(err, &explained):
+		return explained
+	case errors.As(err, &faults):
+		return compileError(sources, faults)
+	case errors.As(err, &panicked) && isOurs(panicked.Value):
+		return failureAt(sources, "Error", fmt.Sprint(panicked.Value), panicked.Trace)
+	case errors.As(err, &panicked):
+		return failureAt(sources, "Panic", fmt.Sprint(panicked.Value), panicked.Trace)
+	case errors.As(err, &stopped):
+		return failureAt(sources, nameOf(stopped.Cause), stopped.Error(), stopped.Trace)
+	}
+	return failureAt(sources, "InternalError", err.Error(), nil)
+}
+
+// isOurs reports whether a panic is how one of this module's packages reports misuse.
+func isOurs(value any) bool {
+	path := reflect.TypeOf(value).PkgPath()
+	_, isError := value.(error)
+	return isError && strings.HasPrefix(path, manifest.Module+"/") && !strings.HasPrefix(path, manifest.Module+"/kernel/")
+}
+
+func nameOf(cause error) string {
+	switch {
+	case errors.Is(cause, run.ErrInterrupted):
+		return "Interrupted"
+	case errors.Is(cause, run.ErrStackOverflow):
+		return "StackOverflow"
+	case errors.As(cause, new(run.MemoryError)):
+		return "OutOfMemory"
+	case errors.As(cause, new(run.ExitError)):
+		return "Exit"
+	}
+	return "FatalError"
+}
+
+func compileError(sources *source.Set, faults source.Errors) *Error {
+	e := &Error{Name: "CompileError"}
+	faults = slices.Compact(faults)
+	for _, fault := range faults[:min(len(faults), maxCompileErrors)] {
+		message := shorten(fault.Message)
+		located := message
+		if place, ok := sources.Place(fault.Pos); ok {
+			located = fmt.Sprintf("%s:%d:%d: %s", place.Cell, place.Line, place.Column, message)
+			line, caret := quote(place)
+			e.Traceback = append(e.Traceback, fmt.Sprintf("%s, line %d, column %d", place.Cell, place.Line, place.Column), line, caret)
+		}
+		if e.Message == "" {
+			e.Message = located
+		}
+		e.Traceback = append(e.Traceback, strings.Split(e.Name+": "+message, "\n")...)
+	}
+	if more := len(faults) - maxCompileErrors; more > 0 {
+		e.Traceback = append(e.Traceback, fmt.Sprintf("(and %d more)", more))
+	}
+	return e
+}
+
+// failureAt returns an error with the calls that led to it, the innermost last.
+func failureAt(sources *source.Set, name, message string, trace []run.Site) *Error {
+	message = shorten(message)
+	e := &Error{Name: name, Message: message}
+	for _, site := range slices.Backward(trace) {
+		place, ok := sources.Place(site.Pos)
+		if !ok {
+			continue
+		}
+		heading := fmt.Sprintf("%s, line %d", place.Cell, place.Line)
+		if site.Function != "" {
+			heading += ", in " + site.Function
+		}
+		if site.Repeats > 0 {
+			heading += fmt.Sprintf(" (%d calls deep)", site.Repeats+1)
+		}
+		line, _ := quote(place)
+		e.Traceback = append(e.Traceback, heading, line)
+		e.Message = fmt.Sprintf("%s:%d:%d: %s", place.Cell, place.Line, place.Column, message)
+	}
+	e.Traceback = append(e.Traceback, strings.Split(name+": "+message, "\n")...)
+	return e
+}
+
+// quote returns the line of a place, indented, and a line that points at its column.
+func quote(place source.Place) (line, caret string) {
+	const indent = "    "
+	text := []rune(strings.ReplaceAll(place.Text, "\t", " "))
+	column := place.Column - 1
+	for column > 0 && len(text) > 0 && text[0] == ' ' {
+		text, column = text[1:], column-1
+	}
+	if skip := column - maxQuotedLine/2; len(text) > maxQuotedLine && skip > 0 {
+		text, column = append([]rune("…"), text[skip:]...), column-skip+1
+	}
+	if len(text) > maxQuotedLine {
+		text = append(text[:maxQuotedLine], '…')
+	}
+	return indent + string(text), indent + strings.Repeat(" ", column) + "^"
+}
+
+func shorten(message string) string {
+	if len(message) > maxMessage {
+		return strings.ToValidUTF8(message[:maxMessage], "") + "…"
+	}
+	return message
+}
