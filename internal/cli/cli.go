@@ -31,6 +31,7 @@ func commands() []*cobra.Command {
 		labCommand(),
 		installCommand(),
 		uninstallCommand(),
+		kernelCommand(),
 		solveCommand(),
 		explainCommand(),
 	}

@@ -1,0 +1,102 @@
+package kernel
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"strconv"
+	"strings"
+)
+
+// A channel is one of the five sockets of a kernel.
+type channel int
+
+const (
+	shell channel = iota
+	control
+	stdin
+	iopub
+	heartbeat
+	channelCount
+)
+
+// String returns the channel's name in a connection file.
+func (c channel) String() string {
+	return [...]string{"shell", "control", "stdin", "iopub", "hb"}[c]
+}
+
+type ports struct {
+	Shell     int `json:"shell_port"`
+	Control   int `json:"control_port"`
+	Stdin     int `json:"stdin_port"`
+	IOPub     int `json:"iopub_port"`
+	Heartbeat int `json:"hb_port"`
+}
+
+func (p ports) of(c channel) int {
+	return [...]int{p.Shell, p.Control, p.Stdin, p.IOPub, p.Heartbeat}[c]
+}
+
+// A connection is the content of the file that Jupyter hands to a kernel.
+type connection struct {
+	ports
+	Transport string `json:"transport"`
+	IP        string `json:"ip"`
+	Key       string `json:"key"`
+	Scheme    string `json:"signature_scheme"`
+
+	// These two ask for what this kernel does not do.
+	RegistrationPort json.RawMessage `json:"registration_port"`
+	CurveKey         string          `json:"curve_secretkey"`
+}
+
+func readConnection(path string) (connection, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return connection{}, fmt.Errorf("cannot read the connection file: %w", err)
+	}
+	defer file.Close() //nolint:errcheck // only read
+
+	c := connection{Transport: "tcp", IP: "127.0.0.1"}
+	if err := json.NewDecoder(io.LimitReader(file, 1<<20)).Decode(&c); err != nil {
+		return connection{}, fmt.Errorf("%s is not a Jupyter connection file: %w", path, err)
+	}
+	if err := c.validate(); err != nil {
+		return connection{}, fmt.Errorf("connection file %s: %w", path, err)
+	}
+	return c, nil
+}
+
+func (c connection) validate() error {
+	switch {
+	case c.RegistrationPort != nil && c.Shell == 0:
+		return errors.New("it is a registration file (protocol 5.6), and this kernel needs its five ports given")
+	case c.CurveKey != "":
+		return errors.New("it asks for CurveZMQ encryption, which this kernel does not offer: use the ipc transport to keep traffic private")
+	case c.Transport != "tcp" && c.Transport != "ipc":
+		return fmt.Errorf("the transport is %q, and must be tcp or ipc", c.Transport)
+	case c.IP == "":
+		return errors.New("the ip is empty")
+	}
+	for ch := range channelCount {
+		if port := c.of(ch); port <= 0 || port > 65535 && c.Transport == "tcp" {
+			return fmt.Errorf("%s_port is missing or out of range (%d)", ch, port)
+		}
+	}
+	return nil
+}
+
+// address returns the arguments of net.Listen for a channel.
+func (c connection) address(ch channel) (network, address string) {
+	port := strconv.Itoa(c.of(ch))
+	switch {
+	case c.Transport == "ipc":
+		return "unix", c.IP + "-" + port
+	case c.IP == "*": // ZeroMQ's name for every interface
+		return "tcp", ":" + port
+	}
+	return "tcp", net.JoinHostPort(strings.Trim(c.IP, "[]"), port)
+}

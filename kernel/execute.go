@@ -1,0 +1,160 @@
+package kernel
+
+import (
+	"context"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/kernel/repl"
+)
+
+type executeRequest struct {
+	source
+	Silent       bool              `json:"silent"`
+	StoreHistory *bool             `json:"store_history"` // true when absent
+	StopOnError  *bool             `json:"stop_on_error"` // true when absent
+	AllowStdin   bool              `json:"allow_stdin"`
+	Expressions  map[string]string `json:"user_expressions"`
+}
+
+type counter struct {
+	Count int `json:"execution_count"`
+}
+
+type executeInput struct {
+	counter
+	Code string `json:"code"`
+}
+
+type executeResult struct {
+	counter
+	shown
+}
+
+type executeReply struct {
+	outcome
+	counter
+	*failure
+	Payload     []page                `json:"payload"`
+	Expressions map[string]expression `json:"user_expressions"`
+}
+
+// A page is text for the front end's pager.
+type page struct {
+	Source string   `json:"source"`
+	Data   mimeData `json:"data"`
+	Start  int      `json:"start"`
+}
+
+// An expression is the value or the failure of one user expression.
+type expression struct {
+	outcome
+	*shown
+	*failure
+}
+
+func (s *server) execute(r *request, content executeRequest) {
+	reply := executeReply{outcome: succeeded, Payload: []page{}, Expressions: map[string]expression{}}
+	if r.aborted {
+		reply.outcome, reply.Count = aborted, s.count
+		s.reply(r, reply)
+		return
+	}
+	ctx, cancel := context.WithCancel(s.ctx)
+	defer cancel()
+	s.cancelCell.Store(&cancel)
+
+	code := *content.Code
+	stored := !content.Silent && trueIfAbsent(content.StoreHistory)
+	if stored {
+		s.count++
+	}
+	reply.Count = s.count
+	fe := &frontend{server: s, request: r, silent: content.Silent, allowStdin: content.AllowStdin}
+	fe.publish("execute_input", executeInput{reply.counter, code})
+
+	var result display.Bundle
+	err := s.guard(func() (err error) {
+		if name, detail, ok := helpQuery(code); ok {
+			reply.Payload, err = s.help(name, detail)
+		} else {
+			result, err = s.session.Execute(ctx, code, s.count, fe)
+		}
+		return err
+	})
+	if stored {
+		s.history.add(entry{line: s.count, input: code, output: result["text/plain"]})
+	}
+
+	if err != nil {
+		if !content.Silent && trueIfAbsent(content.StopOnError) {
+			s.doomQueue()
+		}
+		reply.outcome, reply.failure = failed, new(describe(err))
+		fe.publish("error", reply.failure)
+	} else {
+		if len(result) > 0 {
+			fe.publish("execute_result", executeResult{reply.counter, show(result)})
+		}
+		for _, key := range slices.Sorted(maps.Keys(content.Expressions)) {
+			reply.Expressions[key] = s.evaluate(ctx, content.Expressions[key])
+		}
+	}
+	s.reply(r, reply)
+}
+
+func trueIfAbsent(flag *bool) bool { return flag == nil || *flag }
+
+func (s *server) evaluate(ctx context.Context, code string) expression {
+	var value display.Bundle
+	err := s.guard(func() (err error) {
+		value, err = s.session.Evaluate(ctx, code)
+		return err
+	})
+	if err != nil {
+		return expression{outcome: failed, failure: new(describe(err))}
+	}
+	return expression{outcome: succeeded, shown: new(show(value))}
+}
+
+// doomQueue marks the requests that were sent before a failure became known.
+// A cell can fail faster than "Run All" sends the next one, so it first waits
+// for a pause in the arrivals. Whatever a client sends on seeing the failure runs.
+func (s *server) doomQueue() {
+	const pause, mostPauses = 30 * time.Millisecond, 5
+	for range mostPauses {
+		left := pause - time.Since(*s.lastArrival.Load())
+		if left <= 0 {
+			break
+		}
+		time.Sleep(left)
+	}
+	s.doomed = len(s.shellQueue)
+}
+
+var helpPattern = regexp.MustCompile(`^(\?{0,2})\s*([\pL_%][\pL\pN_./%]*)(\?{0,2})$`)
+
+// helpQuery recognises the cells "?name" and "name?", which no Go program can
+// be. Two marks ask for more detail.
+func helpQuery(code string) (name string, detail int, ok bool) {
+	if !strings.Contains(code, "?") {
+		return "", 0, false
+	}
+	match := helpPattern.FindStringSubmatch(strings.TrimSpace(code))
+	if match == nil {
+		return "", 0, false
+	}
+	return match[2], max(len(match[1]), len(match[3])) - 1, true
+}
+
+func (s *server) help(name string, detail int) ([]page, error) {
+	doc, found := s.session.Inspect(name, len(name), detail)
+	if !found {
+		return []page{}, &repl.Error{Name: "HelpError", Message: "nothing is known about " + name}
+	}
+	return []page{{Source: "page", Data: show(doc).Data}}, nil
+}

@@ -1,0 +1,104 @@
+package kernel
+
+import (
+	"errors"
+	"runtime"
+	"strings"
+
+	"github.com/tropkernel/tropkernel/internal/version"
+	"github.com/tropkernel/tropkernel/kernel/wire"
+)
+
+// The requests about the kernel itself.
+
+type kernelInfoReply struct {
+	outcome
+	Protocol       string       `json:"protocol_version"`
+	Implementation string       `json:"implementation"`
+	Version        string       `json:"implementation_version"`
+	Language       languageInfo `json:"language_info"`
+	Banner         string       `json:"banner"`
+	Debugger       bool         `json:"debugger"`
+	HelpLinks      []helpLink   `json:"help_links"`
+	Features       []string     `json:"supported_features"`
+}
+
+type languageInfo struct {
+	Name      string `json:"name"`
+	Version   string `json:"version"`
+	MIMEType  string `json:"mimetype"`
+	Extension string `json:"file_extension"`
+}
+
+type helpLink struct {
+	Text string `json:"text"`
+	URL  string `json:"url"`
+}
+
+type shutdownRequest struct {
+	Restart bool `json:"restart"`
+}
+
+type comm struct {
+	ID   string `json:"comm_id"`
+	Data object `json:"data"`
+}
+
+func (c comm) validate() error {
+	if c.ID == "" {
+		return errors.New("it has no comm_id")
+	}
+	return nil
+}
+
+func (s *server) kernelInfo(r *request, _ object) {
+	goVersion := strings.TrimPrefix(runtime.Version(), "go")
+	s.reply(r, kernelInfoReply{
+		outcome:        succeeded,
+		Protocol:       wire.Version,
+		Implementation: "tropkernel",
+		Version:        version.Number,
+		Language:       languageInfo{Name: "go", Version: goVersion, MIMEType: "text/x-go", Extension: ".go"},
+		Banner:         "tropkernel " + version.Number + ": Go with exact tropical algebra. Type %help for help.",
+		HelpLinks: []helpLink{
+			{"The Go language", "https://go.dev/ref/spec"},
+			{"The Go standard library", "https://pkg.go.dev/std"},
+		},
+		Features: []string{},
+	})
+}
+
+func (s *server) connect(r *request, _ object) {
+	s.reply(r, struct {
+		outcome
+		ports
+	}{succeeded, s.ports})
+}
+
+func (s *server) commInfo(r *request, _ object) {
+	s.reply(r, struct {
+		outcome
+		Comms object `json:"comms"`
+	}{outcome: succeeded})
+}
+
+// commOpen closes the comm at once, since this kernel has no comm targets.
+func (s *server) commOpen(r *request, content comm) {
+	s.publish(r.Message, "comm_close", content)
+}
+
+func (s *server) interruptRequest(r *request, _ object) {
+	s.interrupt()
+	s.reply(r, succeeded)
+}
+
+// shutdown only exits, even for a restart: the kernel manager starts the next process.
+func (s *server) shutdown(r *request, content shutdownRequest) {
+	reply := struct {
+		outcome
+		shutdownRequest
+	}{succeeded, content}
+	s.reply(r, reply)
+	s.publish(r.Message, "shutdown_reply", reply) // for the other clients
+	s.stop()
+}

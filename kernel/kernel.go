@@ -1,0 +1,69 @@
+// Package kernel is the Jupyter server: it speaks protocol 5.5 on the five
+// channels, and hands each cell to a [repl.Session].
+//
+// Requests on the shell channel run one at a time, in the order of arrival,
+// whichever client sent them. The control channel and the heartbeat answer
+// while a cell runs. Nothing that the kernel sends waits for a client.
+package kernel
+
+import (
+	"context"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/kernel/repl"
+)
+
+// An evaluator is the language behind the protocol. The server calls it from
+// one goroutine.
+type evaluator interface {
+	Execute(ctx context.Context, code string, count int, fe repl.Frontend) (display.Bundle, error)
+	Evaluate(ctx context.Context, expr string) (display.Bundle, error)
+	Complete(code string, offset int) repl.Completion
+	Inspect(code string, offset, detail int) (display.Bundle, bool)
+	IsComplete(code string) (status, indent string)
+	Close() error
+}
+
+// Run serves the Jupyter connection file at path until a client asks for a
+// shutdown, ctx is cancelled, the process gets SIGTERM, or the process that
+// launched it dies. While it runs, SIGINT interrupts the current cell. Dropped
+// messages and connections are reported to log.
+func Run(ctx context.Context, path string, log io.Writer) error {
+	conn, err := readConnection(path)
+	if err != nil {
+		return err
+	}
+	// Signals are caught before the sockets open: from then on, clients may send them.
+	signals := make(chan os.Signal, 4)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGPIPE)
+	defer signal.Stop(signals)
+
+	s, err := listen(ctx, conn, log)
+	if err != nil {
+		return err
+	}
+	go s.obeySignals(signals)
+	go s.watchLauncher()
+	return s.serve(newSession)
+}
+
+// obeySignals ignores SIGPIPE, which would end the session over a closed log.
+func (s *server) obeySignals(signals <-chan os.Signal) {
+	for {
+		select {
+		case <-s.ctx.Done():
+			return
+		case received := <-signals:
+			switch received {
+			case os.Interrupt:
+				s.interrupt()
+			case syscall.SIGTERM:
+				s.stop()
+			}
+		}
+	}
+}
