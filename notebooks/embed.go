@@ -5,7 +5,7 @@ import (
 	"io/fs"
 )
 
-//go:embed *.ipynb
+//go:embed *.ipynb course/*.ipynb course/solutions/*.ipynb
 var files embed.FS
 
 // Files returns the notebooks that come with tropkernel, saved with their

@@ -32,8 +32,11 @@ func commands() []*cobra.Command {
 		installCommand(),
 		uninstallCommand(),
 		kernelCommand(),
+		runCommand(),
 		solveCommand(),
 		explainCommand(),
+		gradeCommand(),
+		gradeWorkerCommand(),
 	}
 }
 

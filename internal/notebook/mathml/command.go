@@ -40,7 +40,9 @@ func (p *parser) command(token string) atom {
 		return atom{xml: element(`mover accent="true"`, p.argument(), leaf(fmt.Sprintf(`mo stretchy="%t"`, stretchy), mark))}
 	}
 	if em, ok := sizes[strings.TrimRight(name, "lrm")]; ok {
-		return atom{xml: p.delimiter(fmt.Sprintf(` minsize="%gem" maxsize="%[1]gem"`, em)), operator: !strings.HasSuffix(name, "r")}
+		// The delimiter stretches to a strut that is centred on the axis, a quarter em up.
+		strut := fmt.Sprintf(`<mi></mi><mspace height="%.2fem" depth="%.2fem"></mspace>`, em/2+0.25, em/2-0.25)
+		return atom{xml: element("mrow", p.delimiter(), strut), operator: !strings.HasSuffix(name, "r")}
 	}
 	return p.construct(token)
 }
@@ -62,13 +64,13 @@ func (p *parser) construct(token string) atom {
 			xml = element("msqrt", p.argument())
 		}
 	case "left":
-		left, body := p.delimiter(""), p.row(false)
+		left, body := p.delimiter(), p.row(false)
 		if !p.accept(`\right`) {
 			return atom{xml: element("mrow", left, body, p.fail(token, `\left has no \right`).xml)}
 		}
-		xml = element("mrow", left, body, p.delimiter(""))
+		xml = element("mrow", left, body, p.delimiter())
 	case "middle":
-		xml = p.delimiter("")
+		xml = p.delimiter()
 	case "begin":
 		xml = p.environment()
 	case "substack":
@@ -78,6 +80,8 @@ func (p *parser) construct(token string) atom {
 		return function(plain(p.verbatim()), limits)
 	case "overline", "underline", "boxed", "cancel":
 		xml = element(`mrow class="`+name+`"`, p.argument())
+	case "bar":
+		xml = element(`mrow class="overline"`, p.argument())
 	case "phantom":
 		xml = element("mphantom", p.argument())
 	case "overbrace":
@@ -148,18 +152,18 @@ func (p *parser) nested(tex string) string {
 	return p.table(layout{}, "")
 }
 
-func stretchy(s, attributes string) string {
+func stretchy(s string) string {
 	if s == "" || s == "." {
 		return "<mrow></mrow>"
 	}
-	return leaf(`mo stretchy="true" symmetric="true" lspace="0" rspace="0"`+attributes, s)
+	return leaf(`mo stretchy="true" symmetric="true" lspace="0" rspace="0"`, s)
 }
 
 func fenced(left, body, right string) string {
-	return element("mrow", stretchy(left, ""), body, stretchy(right, ""))
+	return element("mrow", stretchy(left), body, stretchy(right))
 }
 
-func (p *parser) delimiter(attributes string) string {
+func (p *parser) delimiter() string {
 	token := p.next()
 	if name, ok := strings.CutPrefix(token, `\`); ok {
 		if symbols[name] == "" {
@@ -167,7 +171,7 @@ func (p *parser) delimiter(attributes string) string {
 		}
 		token = symbols[name]
 	}
-	return stretchy(token, attributes)
+	return stretchy(token)
 }
 
 var colourName = regexp.MustCompile(`^#?[0-9A-Za-z]+$`)

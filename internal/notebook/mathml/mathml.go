@@ -17,7 +17,7 @@ import (
 const CSS = `
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "Noto Sans Math", math; font-size: 1.08em; }
 math[display=block] { margin: .8em 0; padding: .2em 0; overflow-x: auto; overflow-y: hidden; }
-mtd { padding: .3ex .45em; }
+mtd { padding: .45ex .45em; }
 mtd.l { text-align: left; text-align: -webkit-left; }
 mtd.r { text-align: right; text-align: -webkit-right; }
 mtd.bar { border-left: 1px solid; }
@@ -137,8 +137,12 @@ func (p *parser) scripted() atom {
 			base.limits = p.next() == `\limits`
 			base.xml = strings.Replace(base.xml, `movablelimits="true"`, `movablelimits="false"`, 1)
 		case "'":
-			p.next()
-			sup += `<mo lspace="0" rspace="0">′</mo>`
+			primes := ""
+			for p.accept("'") {
+				primes += "′"
+			}
+			// The character is already raised, so it is no superscript.
+			base.xml = element("mrow", base.xml, leaf(`mi mathvariant="normal"`, primes))
 		case "^":
 			p.next()
 			sup += p.argument()

@@ -26,7 +26,7 @@ var formulas = map[string]string{
 	`A \otimes x \le B x`:                           "A⊗x≤Bx",
 	`x^12 + 3.14`:                                   "sup[x1]2+3.14",
 	`a_{ij}^{-1} % remark`:                          "subsup[aij−1]",
-	`f''`:                                           "sup[f′′]",
+	`f''`:                                           "f′′",
 	`\frac12 \sqrt[3]{x} \sqrt y`:                   "frac[12]root[x3]sqrt[y]",
 	`\bigoplus_{k=1}^n \max_j \log_2`:               "underover[⨁k=1n]under[maxj]sub[log2]",
 	`\mathbb{0}\mathbb 1\mathbb{R}\mathcal B`:       "𝟘𝟙ℝℬ",

@@ -34,7 +34,7 @@ langle ⟨ rangle ⟩ lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉ lbrace { rbrace 
 vert | lvert | rvert | Vert ‖ lVert ‖ rVert ‖ | ‖ { { } } # # $ $ % % & & _ _
 textbackslash \ textasciitilde ~ textasciicircum ^ textless < textgreater > textbar | textunderscore _`)
 
-var accents = pairs(`hat ^ widehat ^ tilde ~ widetilde ~ bar ¯ vec → overrightarrow → overleftarrow ←
+var accents = pairs(`hat ^ widehat ^ tilde ~ widetilde ~ vec → overrightarrow → overleftarrow ←
 dot ˙ ddot ¨ check ˇ breve ˘ acute ´ mathring ˚`)
 
 func pairs(text string) map[string]string {
@@ -61,7 +61,7 @@ var (
 		"!": 0, ",": 1.0 / 6, ":": 2.0 / 9, ">": 2.0 / 9, ";": 5.0 / 18, " ": 1.0 / 3, "\n": 1.0 / 3,
 		"thinspace": 1.0 / 6, "enspace": 0.5, "quad": 1, "qquad": 2,
 	}
-	sizes = map[string]float64{"big": 1.2, "Big": 1.8, "bigg": 2.4, "Bigg": 3}
+	sizes = map[string]float64{"big": 1.15, "Big": 1.8, "bigg": 2.4, "Bigg": 3}
 )
 
 // A font is an alphabet of Unicode's mathematical letters, given by its "A"

@@ -135,7 +135,7 @@ func expression(p Parameter, typeName string) (string, error) {
 	case "tropical.Matrix":
 		return fmt.Sprintf("%s.Semifield().MustParse(%q)", p.Name, p.Value), nil
 	case "tropical.Scalar":
-		return fmt.Sprintf("%s.Semifield().MustParse(%q).At(0, 0)", p.Name, p.Value), nil
+		return fmt.Sprintf("%s.Semifield().MustParseScalar(%q)", p.Name, p.Value), nil
 	case "tropical.Semifield":
 		if semifield, err := tropical.ParseSemifield(p.Value); err == nil {
 			return semifieldNames[semifield], nil
