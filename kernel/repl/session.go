@@ -80,10 +80,7 @@ func (s *Session) Execute(ctx context.Context, code string, count int, fe Fronte
 	defer s.turn.Unlock()
 	defer s.console.Attach(ctx, fe)()
 	s.host.BeginCell()
-	if result, handled, err := s.command(ctx, code, count, fe); handled {
-		return result, err
-	}
-	return s.executeGo(ctx, code, count)
+	return s.execute(ctx, code, count)
 }
 
 // Evaluate returns the value of one expression. What it prints is discarded.
@@ -101,8 +98,10 @@ func (s *Session) Evaluate(ctx context.Context, expr string) (display.Bundle, er
 
 // executeGo runs a cell that is no command.
 func (s *Session) executeGo(ctx context.Context, code string, count int) (display.Bundle, error) {
-	return s.runCell(ctx, s.sources.Add(fmt.Sprintf("In [%d]", count), code), false)
+	return s.runCell(ctx, s.sources.Add(cellName(count), code), false)
 }
+
+func cellName(count int) string { return fmt.Sprintf("In [%d]", count) }
 
 func (s *Session) runCell(ctx context.Context, file source.File, onlyExpression bool) (display.Bundle, error) {
 	cell, program, err := s.compile(file, onlyExpression)

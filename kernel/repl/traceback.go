@@ -31,7 +31,7 @@ func explain(sources *source.Set, err error) *Error {
 	case errors.As(err, &explained):
 		return explained
 	case errors.As(err, &faults):
-		return compileError(sources, faults)
+		return placedError("CompileError", sources, faults)
 	case errors.As(err, &panicked) && isOurs(panicked.Value):
 		return failureAt(sources, "Error", fmt.Sprint(panicked.Value), panicked.Trace)
 	case errors.As(err, &panicked):
@@ -63,8 +63,8 @@ func nameOf(cause error) string {
 	return "FatalError"
 }
 
-func compileError(sources *source.Set, faults source.Errors) *Error {
-	e := &Error{Name: "CompileError"}
+func placedError(name string, sources *source.Set, faults source.Errors) *Error {
+	e := &Error{Name: name}
 	faults = slices.Compact(faults)
 	for _, fault := range faults[:min(len(faults), maxCompileErrors)] {
 		message := shorten(fault.Message)

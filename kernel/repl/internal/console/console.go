@@ -115,6 +115,12 @@ func (c *Console) Mute() (restore func()) {
 	return func() { c.edit(func(*page) { c.page = kept }) }
 }
 
+// Remark writes a line of the kernel's own to standard output. It starts on a
+// new line, and is shown even after the cap is reached.
+func (c *Console) Remark(text string) {
+	c.edit(func(p *page) { p.line(c.stdout.name, text) })
+}
+
 // Display shows data. A non-empty id lets Update replace it.
 func (c *Console) Display(id string, data display.Bundle) {
 	c.edit(func(p *page) { p.display(id, data) })

@@ -171,11 +171,13 @@ func (p *page) overflow(limit string) {
 	}
 }
 
-func (p *page) notice(text string) {
+func (p *page) notice(text string) { p.line("stderr", text) }
+
+func (p *page) line(stream, text string) {
 	if p.midLine {
 		text = "\n" + text
 	}
-	p.append("stderr", []byte(text+"\n"))
+	p.append(stream, []byte(text+"\n"))
 }
 
 // finish says what was cut, shows its last lines, where a result is likely to
