@@ -1,0 +1,110 @@
+package differential
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/tools/txtar"
+
+	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/kernel/repl"
+)
+
+var (
+	programCount = flag.Int("programs", 20, "how many programs to generate")
+	firstSeed    = flag.Uint64("seed", 1, "the seed of the first generated program")
+	show         = flag.Bool("show", false, "print each generated program")
+)
+
+// batchSize bounds the memory of one build.
+const batchSize = 200
+
+func TestCorpus(t *testing.T) {
+	archives, err := filepath.Glob("testdata/*.txtar")
+	require.NoError(t, err)
+	require.NotEmpty(t, archives)
+	for _, path := range archives {
+		t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar"), func(t *testing.T) {
+			archive, err := txtar.ParseFile(path)
+			require.NoError(t, err)
+			var programs []*program
+			for _, file := range archive.Files {
+				if p, err := newProgram(file.Name, string(file.Data)); assert.NoError(t, err) {
+					programs = append(programs, p)
+				}
+			}
+			compare(t, programs)
+		})
+	}
+}
+
+func TestGenerated(t *testing.T) {
+	var seeds []uint64
+	for i := range uint64(*programCount) {
+		seeds = append(seeds, *firstSeed+i)
+	}
+	for batch := range slices.Chunk(seeds, batchSize) {
+		var programs []*program
+		for _, seed := range batch {
+			text := generate(seed)
+			if *show {
+				fmt.Println(text)
+			}
+			p, err := newProgram(fmt.Sprint("seed-", seed), text)
+			require.NoError(t, err, "the generator is wrong")
+			programs = append(programs, p)
+		}
+		compare(t, programs)
+	}
+}
+
+func compare(t *testing.T, programs []*program) {
+	for i, want := range runCompiled(t, programs) {
+		p := programs[i]
+		t.Run(p.name, func(t *testing.T) {
+			require.NotEmpty(t, want, "a program must print something")
+			want = string([]rune(want)) // as a front end gets bytes that are not UTF-8
+			t.Run("whole", func(t *testing.T) { assertPrints(t, want, []string{p.source}) })
+			t.Run("cells", func(t *testing.T) { assertPrints(t, want, p.cells()) })
+		})
+	}
+}
+
+func assertPrints(t *testing.T, want string, cells []string) {
+	session, err := repl.New()
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, session.Close()) }()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	var out stdout
+	for i, cell := range cells {
+		require.NotPanics(t, func() { _, err = session.Execute(ctx, cell, i+1, &out) }, cell)
+		var failure *repl.Error
+		if errors.As(err, &failure) && failure.Name == "Panic" && strings.HasSuffix(want, panicked) {
+			out.WriteString(panicked)
+			break
+		}
+		require.NoError(t, err)
+	}
+	assert.Equal(t, want, out.String())
+}
+
+// stdout is a front end that keeps the text. No program writes to stderr.
+type stdout struct{ strings.Builder }
+
+func (s *stdout) Stream(_, text string)        { s.WriteString(text) }
+func (*stdout) Display(string, display.Bundle) {}
+func (*stdout) Update(string, display.Bundle)  {}
+func (*stdout) Clear(bool)                     {}
+func (*stdout) Input(context.Context, string) (string, error) {
+	return "", errors.ErrUnsupported
+}

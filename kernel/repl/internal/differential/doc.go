@@ -1,0 +1,13 @@
+// Package differential runs the same programs through a session and through the
+// Go compiler, and fails where they print different things. It has only tests.
+//
+// The programs come from testdata/*.txtar, where each file is a Go program less
+// its package clause, its obvious imports and, if it declares nothing, the
+// "func main" around it; and from a seeded generator. Each runs twice in a
+// session: pasted whole into one cell, and split into as many cells as can be.
+//
+// To run many generated programs, or to see one of them:
+//
+//	go test ./kernel/repl/internal/differential -run Generated -programs 2000 -seed 1 -timeout 0
+//	go test ./kernel/repl/internal/differential -run Generated -programs 1 -seed 417 -show
+package differential
