@@ -43,8 +43,11 @@ func mapSystem(s System, f Semifield, image func(Scalar) Scalar) System {
 func arithmeticOf(s System) string {
 	j := s.newJob(nil)
 	defer j.close()
-	if onIntegers, ok := j.prepare().(*integerSolver); ok {
-		return onIntegers.problem.Arithmetic[:len("int32")]
+	switch solver := j.prepare().(type) {
+	case *integerSolver:
+		return solver.problem.Arithmetic[:len("int32")]
+	case *exactSolver[long]:
+		return "int128"
 	}
 	return "exact"
 }
@@ -77,20 +80,21 @@ func streamed(t require.TestingT, s System, shards int, opts ...Option) Matrix {
 func byExactSearch(s System) (S Matrix) {
 	j := s.newJob(nil)
 	defer j.close()
-	return newExactSolver(j).collect()
+	return newScalarSolver(j).collect()
 }
 
 // byDoubleDescription solves with that engine alone, for some branches of the search.
 func byDoubleDescription(s System, branches func(*run.Control, *search.Problem[Scalar]) []cone.Branch) Matrix {
 	j := s.newJob(nil)
 	defer j.close()
-	p, c := newExactSolver(j).problem, &j.control
+	solver := newScalarSolver(j)
+	p, c := solver.problem, &j.control
 	method, found := dd.New(c, p.System, 2), rays.NewList(c, p.System.Group, 1)
 	method.Advance(time.Hour, 1<<62)
 	tally := cone.Tally{Covered: make([]bool, p.System.Cols)}
 	j.check(c.Do(1, run.Forever, method.Report(branches(c, p), &tally, func() cone.Sink[Scalar] { return found.Sink(0) })))
 	sorted := must(found.Sorted())
-	return j.matrix(len(sorted), &sparseColumns{j.A.field, sorted})
+	return j.matrix(len(sorted), solver.columns(sorted...))
 }
 
 func allBranches(_ *run.Control, p *search.Problem[Scalar]) []cone.Branch { return p.Roots() }
@@ -191,7 +195,46 @@ func TestSolveAtTheEdgeOfEachWidth(t *testing.T) {
 			requireSameMatrix(t, rowByRow(s.A, s.B, configure(nil)), must(s.Solve()).S)
 		}
 	})
-	require.Equal(t, map[string]bool{"int16": true, "int32": true, "int64": true, "exact": true}, seen)
+	require.Equal(t, map[string]bool{"int16": true, "int32": true, "int64": true, "int128": true}, seen)
+}
+
+func TestSolveAtTheEdgeOf128Bits(t *testing.T) {
+	seen := map[string]bool{}
+	for bits := 116; bits <= 130; bits++ {
+		most := new(big.Int).Lsh(big.NewInt(1), uint(bits))
+		s := mapSystem(familySystem("sparse", 6, 6, uint64(bits)), MinPlus, func(x Scalar) Scalar {
+			value := new(big.Int).Sub(most, big.NewInt(1+x.num%3))
+			return MinPlus.fromRat(new(big.Rat).SetInt(value.Mul(value, big.NewInt(x.num%2*2-1))))
+		})
+		seen[arithmeticOf(s)] = true
+		requireEveryRoute(t, s, 1, 1)
+	}
+	require.Equal(t, map[string]bool{"int128": true, "exact": true}, seen)
+}
+
+func TestEachSystemGetsTheNarrowestArithmetic(t *testing.T) {
+	dense := familySystem("dense", 8, 8, 1)
+	image := func(f Semifield, of func(k int64) Scalar) System {
+		return mapSystem(dense, f, func(x Scalar) Scalar { return of(x.num) })
+	}
+	for name, c := range map[string]struct {
+		system System
+		want   string
+	}{
+		"ties":             {familySystem("tied", 40, 30, 1), "int16"},
+		"0…1000":           {familySystem("dense", 500, 500, 1), "int32"},
+		"a common factor":  {image(MaxPlus, func(k int64) Scalar { return MaxPlus.small(k*1e15, 1) }), "int32"},
+		"a common offset":  {image(MinPlus, func(k int64) Scalar { return MinPlus.small(k+1e18, 1) }), "int32"},
+		"cents":            {image(MaxPlus, func(k int64) Scalar { return MaxPlus.small(k, 100) }), "int32"},
+		"floats":           {image(MaxPlus, func(k int64) Scalar { return must(MaxPlus.Float(float64(k) / 997)) }), "int128"},
+		"powers of 4/9":    {image(MinTimes, func(k int64) Scalar { return MinTimes.small(4, 9).Pow(int(k%7*6 - k%2*10)) }), "int16"},
+		"powers of 2 or 3": {image(MaxTimes, func(k int64) Scalar { return MaxTimes.small(2+k%2, 1).Pow(int(k % 5)) }), "exact"},
+	} {
+		require.Equal(t, c.want, arithmeticOf(c.system), name)
+		if c.system.A.rows == dense.A.rows {
+			requireSameMatrix(t, byExactSearch(c.system), must(c.system.Solve()).S)
+		}
+	}
 }
 
 // Estimates cannot tell these entries apart, or cannot see their ties.

@@ -13,10 +13,11 @@ import (
 )
 
 // An exactSolver serves any system. It compares estimates where they differ
-// by more than their error, and scalars where they do not.
-type exactSolver struct {
+// by more than their error, and exact numbers of type E where they do not.
+type exactSolver[E any] struct {
 	*job
-	problem *search.Problem[Scalar]
+	problem *search.Problem[E]
+	scalar  func(E) Scalar
 }
 
 // scalarGroup is the arithmetic of a semifield, for the engines.
@@ -28,7 +29,7 @@ func (scalarGroup) Div(x, y Scalar) Scalar { return x.Div(y) }
 func (scalarGroup) Cmp(x, y Scalar) int    { return x.Cmp(y) }
 func (scalarGroup) Size(x Scalar) int64    { return int64(unsafe.Sizeof(x)) + int64(len(x.wide))*9/8 }
 
-func newExactSolver(j *job) *exactSolver {
+func newScalarSolver(j *job) *exactSolver[Scalar] {
 	source := func(a Matrix) cone.Source[Scalar] {
 		return func(row, col int) (Scalar, bool) {
 			x := a.at(row, col)
@@ -36,7 +37,7 @@ func newExactSolver(j *job) *exactSolver {
 		}
 	}
 	system := cone.Refine[Scalar](&j.control, scalarGroup{j.A.field}, j.A.rows, j.A.cols, source(j.A), source(j.B))
-	return &exactSolver{j, search.OnExact(&j.control, system, estimates(&j.control, system))}
+	return &exactSolver[Scalar]{j, search.OnExact(&j.control, system, estimates(&j.control, system)), func(x Scalar) Scalar { return x }}
 }
 
 // estimates returns the entries as max-plus numbers, scaled by a power of two
@@ -73,50 +74,55 @@ func estimates(c *run.Control, s *cone.System[Scalar]) []int64 {
 	return result
 }
 
-func (s *exactSolver) count() { runJob(s.job, s.problem, nil) }
+func (s *exactSolver[E]) count() { runJob(s.job, s.problem, nil) }
 
-func (s *exactSolver) collect() Matrix {
+func (s *exactSolver[E]) collect() Matrix {
 	found := rays.NewList(&s.control, s.problem.System.Group, s.threads)
 	runJob(s.job, s.problem, found)
 	sorted, err := found.Sorted()
 	s.check(err)
-	return s.matrix(len(sorted), &sparseColumns{s.A.field, sorted})
+	return s.matrix(len(sorted), s.columns(sorted...))
 }
 
-func (s *exactSolver) stream(yield func(Matrix) bool) {
-	encode := func(batch []rays.Ray[Scalar], support []int32, values []Scalar) ([]rays.Ray[Scalar], int64) {
+func (s *exactSolver[E]) stream(yield func(Matrix) bool) {
+	encode := func(batch []rays.Ray[E], support []int32, values []E) ([]rays.Ray[E], int64) {
 		ray, bytes := rays.NewRay(s.problem.System.Group, support, values)
 		return append(batch, ray), bytes
 	}
-	newEncoder := func() engine.Encoder[Scalar, rays.Ray[Scalar]] { return encode }
-	runJob(s.job, s.problem, engine.NewRelay(&s.control, s.threads, newEncoder, func(batch []rays.Ray[Scalar]) {
+	newEncoder := func() engine.Encoder[E, rays.Ray[E]] { return encode }
+	runJob(s.job, s.problem, engine.NewRelay(&s.control, s.threads, newEncoder, func(batch []rays.Ray[E]) {
 		for _, ray := range batch {
-			if !s.offer(yield, &sparseColumns{s.A.field, []rays.Ray[Scalar]{ray}}) {
+			if !s.offer(yield, s.columns(ray)) {
 				return
 			}
 		}
 	}))
 }
 
-func (s *exactSolver) write(deliver func(lines []byte)) {
-	encode := func(batch []byte, support []int32, values []Scalar) ([]byte, int64) {
+func (s *exactSolver[E]) write(deliver func(lines []byte)) {
+	encode := func(batch []byte, support []int32, values []E) ([]byte, int64) {
 		ray, _ := rays.NewRay(s.problem.System.Group, support, values)
-		longer := append(s.matrix(1, &sparseColumns{s.A.field, []rays.Ray[Scalar]{ray}}).appendColumn(batch, 0), '\n')
+		longer := append(s.matrix(1, s.columns(ray)).appendColumn(batch, 0), '\n')
 		return longer, int64(len(longer) - len(batch))
 	}
-	newEncoder := func() engine.Encoder[Scalar, byte] { return encode }
+	newEncoder := func() engine.Encoder[E, byte] { return encode }
 	runJob(s.job, s.problem, engine.NewRelay(&s.control, s.threads, newEncoder, deliver))
 }
 
-// sparseColumns is the store of an S that an exactSolver found.
-type sparseColumns struct {
-	field   Semifield
-	columns []rays.Ray[Scalar]
+func (s *exactSolver[E]) columns(columns ...rays.Ray[E]) store {
+	return &sparseColumns[E]{s.A.field, s.scalar, columns}
 }
 
-func (s *sparseColumns) at(i, j int) Scalar {
+// sparseColumns is the store of an S that an exactSolver found.
+type sparseColumns[E any] struct {
+	field   Semifield
+	scalar  func(E) Scalar
+	columns []rays.Ray[E]
+}
+
+func (s *sparseColumns[E]) at(i, j int) Scalar {
 	if x, ok := s.columns[j].At(i); ok {
-		return x
+		return s.scalar(x)
 	}
 	return s.field.Zero()
 }

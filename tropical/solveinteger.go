@@ -36,7 +36,11 @@ func (u unit) power(k int64) Scalar {
 
 // newIntegerSolver returns nil if machine integers cannot be proved to suffice.
 func newIntegerSolver(j *job) *integerSolver {
-	system, u := packedSystem(j)
+	exponents := packedSystem
+	if j.A.field.IsTimes() {
+		exponents = powerSystem
+	}
+	system, u := exponents(j)
 	if system == nil {
 		return nil
 	}
@@ -52,10 +56,13 @@ func newIntegerSolver(j *job) *integerSolver {
 		}
 		u = unit{u.power(divisor)}
 	}
-	reach, _ := search.Reach(system)
+	reach, entry := search.Reach(system)
+	if q, _ := u.Rat(); u.field.IsTimes() && float64(reach)*heightOf(q) >= maxBits {
+		return nil // an entry of S might be too large, which has to be found out now
+	}
 	s := &integerSolver{job: j, unit: u, format: rays.NewFormat(system.Rows, system.Cols, reach)}
 	if s.format != nil {
-		s.problem = search.OnIntegers(&j.control, system)
+		s.problem = search.OnIntegers(&j.control, system, entry)
 	}
 	if s.problem == nil {
 		return nil

@@ -135,8 +135,10 @@ func (j *job) prepare() (s solver) {
 	j.check(j.control.Do(1, run.Forever, func(int) {
 		if onIntegers := newIntegerSolver(j); onIntegers != nil {
 			s = onIntegers
+		} else if onLongs := newLongSolver(j); onLongs != nil {
+			s = onLongs
 		} else {
-			s = newExactSolver(j)
+			s = newScalarSolver(j)
 		}
 	}))
 	return s

@@ -3,6 +3,7 @@ package tropical
 import (
 	"context"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
@@ -141,5 +142,48 @@ func TestAShardIsTheSameByEveryRoute(t *testing.T) {
 			}
 			requireSameMatrix(t, want, MaxPlus.fromColumns(want.rows, columns).Canonical())
 		}
+	}
+}
+
+// thrashing puts more unknowns after those of a system. The first can only be 𝟘,
+// which the search finds out anew for each of 2⁴⁰ choices.
+func thrashing(dense System) System {
+	const pairs = 40
+	var left, right [][]int
+	add := func(a int, b ...int) { left, right = append(left, []int{a}), append(right, b) }
+	for k := range pairs {
+		add(0, 5+2*k, 6+2*k)
+	}
+	add(0, 1, 2, 3, 4)
+	add(1, 2, 3, 4)
+	add(2, 1, 3, 4)
+	add(3, 1, 2, 4)
+	add(4, 1, 2, 3)
+	side := func(rows [][]int, value int, rest Matrix) Matrix {
+		return MaxPlus.Build(rest.rows+len(rows), rest.cols+5+2*pairs, func(i, j int) Scalar {
+			if i < rest.rows && j < rest.cols {
+				return rest.at(i, j)
+			} else if i >= rest.rows && slices.Contains(rows[i-rest.rows], j-rest.cols) {
+				return MaxPlus.Int(value)
+			}
+			return MaxPlus.Zero()
+		})
+	}
+	return System{A: side(left, 1, dense.A), B: side(right, 0, dense.B)}
+}
+
+func TestDoubleDescriptionFinishesWhatTheSearchCannot(t *testing.T) {
+	dense := familySystem("dense", 8, 9, 1)
+	s := thrashing(dense)
+	j := s.newJob(nil)
+	defer j.close()
+	j.prepare().count()
+	require.Equal(t, "double description", j.result.Finisher)
+	require.Equal(t, must(dense.Count()).Generators+80, j.result.Rays)
+
+	want := byDoubleDescription(s, allBranches)
+	for _, threads := range []int{1, 3} {
+		requireSameMatrix(t, want, must(s.Solve(WithThreads(threads))).S)
+		requireSameMatrix(t, want, streamed(t, s, 1, WithThreads(threads)))
 	}
 }

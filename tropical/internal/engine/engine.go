@@ -22,10 +22,6 @@ const (
 	firstRound   = 100 * time.Microsecond
 	longestRound = 50 * time.Millisecond
 
-	// fairWork is the work for each ray, in entries updated, up to which the search runs alone.
-	fairWork = 1 << 17
-	// rivalShare divides the search's time to give that of double description.
-	rivalShare = 4
 	// pairTime is about what double description spends on a pair.
 	pairTime = 100 * time.Nanosecond
 )
@@ -100,8 +96,8 @@ func Run[E any](c *run.Control, job Job[E]) (Result, error) {
 		before, workBefore := r.result, r.work
 		took := r.round(workers, length, func(worker int) { r.search.Work(worker, &r.tallies[worker], r.sinks[worker]) })
 		workers = job.Threads
-		if r.work-workBefore > (r.result.Rays-before.Rays)*fairWork && !r.search.Done() {
-			r.credit += min(took, 2*length) / rivalShare
+		if share := rivalShare(r.work-workBefore, r.result.Rays-before.Rays); share > 0 && !r.search.Done() {
+			r.credit += time.Duration(share * float64(min(took, 2*length)))
 			if r.challenge() {
 				r.finishByRival()
 				break
@@ -116,6 +112,19 @@ func Run[E any](c *run.Control, job Job[E]) (Result, error) {
 	}
 	r.result.Fraction, r.result.Regular = 1, r.covered()
 	return r.result, nil
+}
+
+// rivalShare returns the time that double description earns, as a share of the
+// time in which the search did some work and found some rays.
+func rivalShare(work, rays int64) float64 {
+	const fair = 1 << 17 // entries updated for each ray: some tens of microseconds
+	switch {
+	case work <= fair*rays:
+		return 0
+	case work <= 16*fair*(rays+1):
+		return 0.25
+	}
+	return 1
 }
 
 func (r *runner[E]) plan() {
