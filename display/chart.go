@@ -37,7 +37,7 @@ func (c Chart) Render() Bundle {
 	drawing := chart.Chart{Title: c.Title, XLabel: c.XLabel, YLabel: c.YLabel, LogX: c.LogX, LogY: c.LogY}
 	for k, s := range c.Series {
 		if len(s.X) != len(s.Y) {
-			problem := doc.F("**This chart cannot be drawn.** Series %v (%v) has %v values of X and %v of Y.", k+1, s.Name, len(s.X), len(s.Y))
+			problem := doc.F("**This chart cannot be drawn.** Series %v (%v) has an X of length %v and a Y of length %v.", k+1, s.Name, len(s.X), len(s.Y))
 			return doc.Document{doc.Notice{Tone: doc.Bad, Text: problem}}.Bundle()
 		}
 		drawing.Series = append(drawing.Series, chart.Series(s))

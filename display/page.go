@@ -47,5 +47,5 @@ func (b Bundle) asHTML() string {
 
 // image embeds a picture in the one way that an untrusted notebook keeps.
 func image(mime, base64Data, description string) string {
-	return `<img src="data:` + mime + ";base64," + html.EscapeString(base64Data) + `" alt="` + html.EscapeString(description) + `" style="max-width:100%">`
+	return `<img src="data:` + mime + ";base64," + html.EscapeString(base64Data) + `" alt="` + html.EscapeString(description) + `" style="max-width:100%"/>`
 }

@@ -39,7 +39,12 @@ func Plane(system tropical.System, opts ...tropical.Option) (Bundle, error) {
 
 // Tree draws the backtracking tree of a derivation: each choice of an entry of
 // B̂, the verdict on each G, and each pruned branch with the reason for it.
-func Tree(d *tropical.Derivation) (Bundle, error) {
+func Tree(d *tropical.Derivation) (_ Bundle, err error) {
+	defer func() {
+		if problem := recover(); problem != nil {
+			err = fmt.Errorf("display: the parts of this derivation do not fit together: %v", problem)
+		}
+	}()
 	if d == nil || d.System.Validate() != nil {
 		return nil, errors.New("display: Tree needs a derivation that Explain returned")
 	}

@@ -100,7 +100,7 @@ type Matrix struct {
 	At         func(i, j int) Text
 
 	Labelling          Labelling
-	RowLabel, ColLabel func(int) Text // optional in LaTeX and text; HTML then shows numbers
+	RowLabel, ColLabel func(int) Text // nil for numbers
 	FootLabel          Text
 	Foot               func(j int) Text // an optional row under the brackets, shown with the labels
 }
@@ -109,7 +109,6 @@ type Matrix struct {
 type Column struct {
 	Head  Text
 	Right bool // align to the right, as numbers do
-	Wrap  bool // let HTML break long cells; not for tables whose rows unfold
 }
 
 // A Table has a row for each of many things.

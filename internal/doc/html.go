@@ -1,6 +1,7 @@
 package doc
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 )
@@ -13,7 +14,7 @@ type htmlWriter struct{ output }
 const (
 	hairline   = "1px solid #8884"
 	clearRow   = `<tr style="background-color:transparent">`
-	smallPrint = `<p style="margin:0.3em 0;opacity:0.75">`
+	smallPrint = `<p style="margin:0.3em 0;max-width:62em;opacity:0.75">`
 )
 
 var toneColours = [...]string{Neutral: "#888888", Good: "#22a05a", Bad: "#e5484d", Warning: "#f0a000"}
@@ -88,7 +89,13 @@ func (w htmlWriter) matrix(m Matrix) {
 	}
 	w.put(`<table cellpadding="5" style="margin:0.4em 0;border-collapse:collapse;table-layout:auto;font-size:1em;text-align:right">`)
 	if m.Name != nil {
-		w.element(`<caption style="caption-side:top;text-align:center;font-size:1.1em"><b>`, m.Name, "</b></caption>")
+		// The padding is about as wide as the row labels, to centre the name over the entries.
+		widest := Width(w.plain(m.FootLabel))
+		for _, i := range g.rows.all() {
+			widest = max(widest, Width(w.plain(g.rowLabel(i))))
+		}
+		w.element(fmt.Sprintf(`<caption style="caption-side:top;text-align:center;font-size:1.1em;white-space:nowrap;padding:0 0 0 %dpx"><b>`, 14+6*widest),
+			m.Name, "</b></caption>")
 	} else if m.Caption != nil {
 		w.element(`<caption style="caption-side:top;text-align:left;white-space:nowrap;opacity:0.75">`, m.Caption, "</caption>")
 	}
@@ -129,7 +136,8 @@ func (w htmlWriter) matrix(m Matrix) {
 
 func (w htmlWriter) labelRow(g grid, first Text, labels func(int) Text) {
 	const besideBracket = `<td style="padding:0"></td>`
-	w.put(clearRow)
+	// The height keeps a vector, whose labels are blank, level with the matrix beside it.
+	w.put(`<tr style="background-color:transparent;height:1.8em">`)
 	w.label(`scope="row"`, first)
 	w.put(besideBracket)
 	for _, j := range g.cols.all() {
@@ -154,14 +162,11 @@ func (w htmlWriter) table(t Table) {
 	}
 	// cell opens a cell. JupyterLab's style sheet overrides the attribute, and GitHub removes the style.
 	cell := func(tag string, column Column) string {
-		side, wrap := "left", "nowrap"
-		if column.Wrap {
-			wrap = "normal"
-		}
+		side := "left"
 		if column.Right {
 			side = "right"
 		}
-		return "<" + tag + ` align="` + side + `" style="text-align:` + side + `;vertical-align:baseline;padding:0.35em 0.8em;white-space:` + wrap + `">`
+		return "<" + tag + ` align="` + side + `" valign="top" style="text-align:` + side + `;vertical-align:baseline;padding:0.35em 0.8em;white-space:nowrap">`
 	}
 	w.put("\n", `<thead style="border-bottom:1px solid"><tr>`)
 	var openers []string
@@ -207,11 +212,11 @@ var htmlStyles = []struct {
 }{
 	{Unbroken, `<span style="white-space:nowrap">`, "</span>"},
 	{Marked, `<b style="padding:0.1em 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#3b82f640">`, "</b>"},
-	{Struck, `<s style="opacity:0.8;padding:0.1em 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#e5484d26">`, "</s>"},
+	{Struck, `<s style="text-decoration-color:#e5484daa;padding:0.1em 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#e5484d26">`, "</s>"},
 	{Faint, `<span style="opacity:0.7">`, "</span>"},
 	{Bold, "<b>", "</b>"},
-	{subscript, "<sub>", "</sub>"},
-	{superscript, "<sup>", "</sup>"},
+	{subscript, `<sub style="line-height:0">`, "</sub>"},
+	{superscript, `<sup style="line-height:0">`, "</sup>"},
 }
 
 // element writes t between two pieces of markup.
@@ -238,8 +243,13 @@ func (w htmlWriter) element(before string, t Text, after string) {
 		open = wanted
 	}
 	for s := range w.spans(t) {
+		if s.kind == symbol && s.value == "*" {
+			s.style &^= superscript // the glyph is raised already
+		}
 		restyle(s.style)
 		switch s.kind {
+		case lineBreak:
+			w.put("<br/>")
 		case variable:
 			w.put("<i>", s.value, "</i>")
 		case number:
@@ -262,10 +272,15 @@ var typesetNumber = strings.NewReplacer("-", "−", "inf", "∞")
 
 func htmlNumber(s string) string {
 	s = htmlEscaper.Replace(typesetNumber.Replace(s))
-	if base, index, ok := cutRoot(s); ok {
-		return base + "<sup>1/" + index + "</sup>"
+	// Not a raised 1/2, which would read as a mixed number.
+	switch base, index, ok := cutRoot(s); {
+	case !ok:
+		return s
+	case index == "2":
+		return "√" + base
+	default:
+		return `<sup style="line-height:0">` + index + "</sup>√" + base
 	}
-	return s
 }
 
 // cutRoot splits "(2/3)^(1/5)" into "(2/3)" and "5".

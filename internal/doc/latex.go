@@ -1,6 +1,9 @@
 package doc
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // latexWriter writes for two readers at once: pdflatex with amsmath and
 // amssymb, and MathJax, which typesets what is between dollar signs and shows
@@ -107,10 +110,11 @@ func (w *latexWriter) matrix(g grid) {
 		w.text(g.Name, true)
 		w.put(" = ")
 	}
-	labelled := g.Labelling == Essential
-	rowLabels := labelled && (g.RowLabel != nil || g.Foot != nil)
+	// Labels come for both rows and columns, so that a reader need not guess which
+	// there are. With them it cannot take a clipped entry for a label either.
+	labelled := g.Labelling == Essential || w.clips(g)
 	row := func(label Text, cell func(j int) Text) {
-		if rowLabels {
+		if labelled {
 			w.text(label, true)
 			w.put(" & ")
 		}
@@ -128,14 +132,13 @@ func (w *latexWriter) matrix(g grid) {
 	for at := len(columns) - len(columns)%100; at > 0; at -= 100 {
 		columns = columns[:at] + "\n" + columns[at:]
 	}
-	if rowLabels {
+	if labelled {
 		columns = "l|" + columns
-	}
-	if !labelled {
+	} else {
 		w.put(`\left[`)
 	}
 	w.put(`\begin{array}{`, columns, "}\n")
-	if labelled && g.ColLabel != nil {
+	if labelled && g.colLabel(0) != nil {
 		row(nil, g.colLabel)
 		w.put(" \\\\ \\hline\n")
 	}
@@ -153,6 +156,20 @@ func (w *latexWriter) matrix(g grid) {
 	if !labelled {
 		w.put(`\right]`)
 	}
+}
+
+func (w *latexWriter) clips(g grid) bool {
+	if w.limits == unlimited {
+		return false
+	}
+	for _, i := range g.rows.all() {
+		for _, j := range g.cols.all() {
+			if slices.ContainsFunc(g.entry(i, j), func(s span) bool { return len(s.value) > w.characters }) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (w *latexWriter) table(t Table) {
@@ -178,7 +195,13 @@ func (w *latexWriter) table(t Table) {
 			if at > 0 {
 				w.put(" & ")
 			}
+			if t.stacked() {
+				w.put(`\!\!\!\begin{array}{l}`)
+			}
 			w.text(t, true)
+			if t.stacked() {
+				w.put(`\end{array}`)
+			}
 		}
 		w.put(` \\`)
 	}

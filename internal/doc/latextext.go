@@ -2,6 +2,7 @@ package doc
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -85,6 +86,9 @@ func (l *latexLine) span(s span) {
 		s.style |= formula
 	}
 	switch s.kind {
+	case lineBreak:
+		l.emit(" \\\\\n")
+		l.column = 0
 	case number, zero:
 		l.math(latexNumber(s.value))
 	case operator:
@@ -171,7 +175,8 @@ func latexNumber(s string) string {
 		return sign + `\frac{` + top + "}{" + bottom + "}"
 	}
 	if mantissa, exponent, ok := strings.Cut(s, "e"); ok {
-		return mantissa + ` \times 10^{` + strings.TrimPrefix(exponent, "+") + "}"
+		power, _ := strconv.Atoi(exponent)
+		return fmt.Sprintf(`%s \times 10^{%d}`, mantissa, power)
 	}
 	return strings.Replace(s, "inf", `\infty`, 1)
 }

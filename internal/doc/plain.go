@@ -176,20 +176,26 @@ func (w *plainWriter) table(t Table) {
 		row := s.row(place, i)
 		for at, cell := range row.Cells {
 			body[place] = append(body[place], w.plain(cell))
-			widths[at] = max(widths[at], Width(body[place][at]))
+			for line := range strings.SplitSeq(body[place][at], "\n") {
+				widths[at] = max(widths[at], Width(line))
+			}
 		}
 		if row.Details != nil {
 			details = append(details, Fold{F("%v:", row.cell(0)), row.Details()})
 		}
 	}
 	line := func(cells []string) {
-		for at, j := range s.cols.all() {
-			if s.column(j).Right {
-				cells[at] = padLeft(cells[at], widths[at])
+		for more := true; more; more = strings.Join(cells, "") != "" {
+			line := make([]string, len(cells))
+			for at, j := range s.cols.all() {
+				line[at], cells[at], _ = strings.Cut(cells[at], "\n")
+				if s.column(j).Right {
+					line[at] = padLeft(line[at], widths[at])
+				}
+				line[at] = padRight(line[at], widths[at])
 			}
-			cells[at] = padRight(cells[at], widths[at])
+			w.line(strings.Join(line, "  "))
 		}
-		w.line(strings.Join(cells, "  "))
 	}
 
 	if t.Caption != nil {
@@ -220,7 +226,7 @@ func (t Text) String() string { return narrowing[0].plain(t) }
 // number or name of more than the given number of characters.
 func (t Text) Short(characters int) string {
 	short := make(Text, 0, len(t))
-	for s := range narrowing[len(narrowing)-1].spans(t) {
+	for s := range (limits{terms: 12, characters: 200}).spans(t) {
 		if s.kind == number && s.style&(subscript|superscript) == 0 {
 			s.value = typesetNumber.Replace(s.value)
 		}
@@ -273,16 +279,14 @@ func (l limits) plain(t Text) string {
 }
 
 var (
-	subscripts   = pairs("0123456789,ijpqkr", "₀₁₂₃₄₅₆₇₈₉,ᵢⱼₚ_ₖᵣ")
+	subscripts   = pairs("0123456789,ij", "₀₁₂₃₄₅₆₇₈₉,ᵢⱼ")
 	superscripts = pairs("0123456789−-nk*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻ⁿᵏ*")
 )
 
 func pairs(from, to string) map[rune]rune {
 	targets, table := []rune(to), map[rune]rune{}
 	for i, r := range []rune(from) {
-		if targets[i] != '_' {
-			table[r] = targets[i]
-		}
+		table[r] = targets[i]
 	}
 	return table
 }
@@ -294,6 +298,9 @@ func scripted(s string, style Style) string {
 		small, mark = superscripts, "^"
 	}
 	if strings.ContainsFunc(s, func(r rune) bool { return small[r] == 0 }) {
+		if len(s) > 1 {
+			s = "{" + s + "}"
+		}
 		return mark + s
 	}
 	return strings.Map(func(r rune) rune { return small[r] }, s)

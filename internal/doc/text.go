@@ -22,14 +22,15 @@ type span struct {
 type kind uint8
 
 const (
-	words    kind = iota // our own prose
-	literal              // a user's text, which may be long enough to need clipping
-	variable             // a letter in italics
-	operator             // an upright name such as max
-	symbol               // anything else in a formula
-	number               // as Number takes it
-	zero                 // the tropical zero as an entry; value is the number that it stands for
-	joined               // run is set
+	words     kind = iota // our own prose
+	literal               // a user's text, which may be long enough to need clipping
+	variable              // a letter in italics
+	operator              // an upright name such as max
+	symbol                // anything else in a formula
+	number                // as Number takes it
+	zero                  // the tropical zero as an entry; value is the number that it stands for
+	lineBreak             // within a cell of a table
+	joined                // run is set
 )
 
 // A run is a list within a line, which may be long enough to need eliding.
@@ -103,6 +104,15 @@ func Zero(standsFor string) Text { return Text{{kind: zero, style: formula, valu
 // the middle of a long list.
 func Join(n int, separator Text, item func(i int) Text) Text {
 	return Text{{kind: joined, run: &run{n, item, separator}}}
+}
+
+// Stack returns the n items one above the other, for a cell of a table.
+func Stack(n int, item func(i int) Text) Text {
+	return Join(n, Text{{kind: lineBreak, value: "\n"}}, item)
+}
+
+func (t Text) stacked() bool {
+	return len(t) == 1 && t[0].kind == joined && t[0].run.len > 1 && t[0].run.separator[0].kind == lineBreak
 }
 
 // A Noun is a singular and its plural.

@@ -36,6 +36,9 @@ func derivation(d tropical.Derivation) doc.Document {
 
 func outcome(d tropical.Derivation, accepted int) doc.Notice {
 	tally := doc.F("%v of %v accepted", doc.Thousands(int64(accepted)), candidateNoun.Count(len(d.Candidates)))
+	if len(d.Candidates) == 1 && accepted == 1 {
+		tally = doc.F("the only $G$ is accepted")
+	}
 	switch {
 	case d.Pruning == tropical.AsPrinted:
 		return notice(doc.Neutral, "**As printed:** %v, and $S$ has %v.", tally, columnNoun.Count(cols(d.S)))

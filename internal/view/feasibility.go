@@ -18,7 +18,7 @@ func feasibility(r tropical.Feasibility) doc.Document {
 		listed = append(listed, o.Unknown)
 	}
 	slices.Sort(listed)
-	verdict := notice(doc.Bad, "**No regular solution.** In every solution of %v, %v.", Equation(s), areZero(unknowns, listed, f))
+	verdict := notice(doc.Bad, "**No regular solution.** Every solution of %v has %v.", Equation(s), areZero(unknowns, listed, f))
 	if s.IsAffine() && slices.Contains(listed, cols(s.A)) {
 		verdict = notice(doc.Bad, "**No solution.** No vector satisfies %v, not even one with $𝟘$ entries.", Equation(s))
 	}

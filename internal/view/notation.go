@@ -52,6 +52,9 @@ func term(coefficient tropical.Scalar, variable doc.Text) doc.Text {
 	case coefficient.IsOne():
 		return doc.F("$%v$", variable)
 	case coefficient.Semifield().IsTimes():
+		if q, root := coefficient.Radical(); root == 1 && !q.IsInt() {
+			return doc.F("$%v%v%v·%v$", doc.F("$($").With(doc.ScreenOnly), Scalar(coefficient), doc.F("$)$").With(doc.ScreenOnly), variable)
+		}
 		return doc.F("$%v·%v$", Scalar(coefficient), variable)
 	}
 	if magnitude, negative := strings.CutPrefix(coefficient.String(), "-"); negative {

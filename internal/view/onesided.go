@@ -51,7 +51,7 @@ func fixedPoint(r tropical.FixedPoint) doc.Document {
 	f, nodes := r.A.Semifield(), NodeNames(r.A)
 	if !r.Solvable {
 		return doc.Document{
-			notice(doc.Bad, "**No solution of $x = Ax ⊕ b$.** The cycle %v, is above $𝟙$ and leads to an entry of $b$ other than $𝟘$.", Offending(r.Cycle, nodes)),
+			notice(doc.Bad, "**No solution of $x = Ax ⊕ b$.** A cycle above $𝟙$ leads to an entry of $b$ other than $𝟘$: %v.", Offending(r.Cycle, nodes)),
 			doc.Beside{styled(labelled("$A$", r.A, nodes, nodes), doc.Marked, CycleArcs(r.Cycle)), vector("$b$", r.B, nodes)},
 			conventions(f),
 		}

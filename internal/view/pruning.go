@@ -63,10 +63,8 @@ func pruningSection(d tropical.Derivation) doc.Document {
 		rules = append(rules, doc.F("**Closure.** A branch is abandoned as soon as its rows close a cycle above $𝟙$."))
 	}
 	names, unknowns := RowNames(d.Refinement.A), Unknowns(d.System)
-	because := column("Because")
-	because.Wrap = true
 	return append(page, doc.Bullets(rules...), doc.Table{
-		Columns: []doc.Column{column("Fixed"), column("Rule"), numeric("Row"), because, column("Effect")},
+		Columns: []doc.Column{column("Fixed"), column("Rule"), numeric("Row"), column("Because"), column("Effect")},
 		Len:     len(all), Noun: doc.Noun{"pruning", "prunings"},
 		Row: func(k int) doc.Row {
 			p := all[k]
@@ -92,11 +90,11 @@ func (p pruning) reason(r tropical.Refinement) doc.Text {
 		}
 	}
 	weight := r.B.At(i, p.Col)
-	return doc.Join(len(columns), doc.F(";\u2003"), func(k int) doc.Text {
+	return doc.Stack(len(columns), func(k int) doc.Text {
 		j := columns[k]
 		bound := p.cut.Bounds.At(0, j)
 		return doc.F("$%vr_%v = %v ⊗ %v = %v %v %v = %v$", Entry("b", i, p.Col), j+1, Scalar(weight), Scalar(bound.Div(weight)), Scalar(bound),
-			numericSign(weight.Semifield(), tropical.Geq), Scalar(against.At(i, j)), Entry(letter, i, j)).With(doc.Unbroken)
+			numericSign(weight.Semifield(), tropical.Geq), Scalar(against.At(i, j)), Entry(letter, i, j))
 	})
 }
 

@@ -33,7 +33,7 @@ func verdict(s tropical.Solution) doc.Notice {
 	if s.Regular {
 		return notice(doc.Good, "**Regular solutions exist.** The solution set of %v has %v.", equation, size)
 	}
-	return notice(doc.Warning, "**No regular solution.** In every solution of %v, %v. The solution set has %v.",
+	return notice(doc.Warning, "**No regular solution.** Every solution of %v has %v. The solution set has %v.",
 		equation, areZero(Unknowns(s.System), zeroRows(all), all.Semifield()), size)
 }
 
@@ -42,7 +42,7 @@ func pointsAndRays(points, rays tropical.Matrix) string {
 }
 
 func areZero(names Names, indices []int, f tropical.Semifield) doc.Text {
-	return doc.F("%v %v $𝟘 = %v$", names.of(indices), agree(len(indices), "is", "are"), Scalar(f.Zero()))
+	return doc.F("$%v = %v$", doc.Join(len(indices), doc.F("$ = $"), names.pick(indices)), Scalar(f.Zero()))
 }
 
 func zeroRows(m tropical.Matrix) (indices []int) {
@@ -126,7 +126,7 @@ func separated(s tropical.Separated) doc.Document {
 	}
 	verdict := notice(doc.Good, "**Regular solutions exist.** The solution set of $Ax = By$ has %v.", size)
 	if !s.Regular {
-		verdict = notice(doc.Warning, "**No regular solution.** In every solution of $Ax = By$, %v. The solution set has %v.", areZero(names, zeroRows(both), f), size)
+		verdict = notice(doc.Warning, "**No regular solution.** Every solution of $Ax = By$ has %v. The solution set has %v.", areZero(names, zeroRows(both), f), size)
 	}
 	return doc.Document{
 		verdict,

@@ -80,7 +80,7 @@ func (a *axis) roundTicks(lo, hi float64, whole bool) {
 	first := math.Ceil(lo / step)
 	for k := 0.0; k <= most && (first+k)*step <= hi; k++ {
 		value := (first+k)*step + 0 // adding 0 turns −0 into 0
-		a.ticks = append(a.ticks, tick{a.place(value), label(value, exponent)})
+		a.ticks = append(a.ticks, tick{a.place(value), a.label(value, exponent)})
 	}
 }
 
@@ -96,7 +96,7 @@ func (a *axis) decadeTicks() {
 			case digit == 1 && (a.lo < -4 || a.hi > 7):
 				t.label = doc.F("$10^%v$", exponent).String()
 			case digit == 1 || decades < 2.5 && (digit == 2 || digit == 5):
-				t.label = label(digit*math.Pow10(exponent), exponent)
+				t.label = a.label(digit*math.Pow10(exponent), exponent)
 			}
 			a.ticks = append(a.ticks, t)
 		}
@@ -104,14 +104,14 @@ func (a *axis) decadeTicks() {
 }
 
 // label writes a multiple of 10 to the given exponent.
-func label(value float64, exponent int) string {
+func (a axis) label(value float64, exponent int) string {
 	text := strconv.FormatFloat(value, 'f', max(-exponent, 0), 64)
 	switch size := math.Abs(value); {
 	case value == 0:
 		return "0"
 	case exponent > 6 || size < 1e-4 || size >= 1e15:
 		text = strconv.FormatFloat(value, 'e', max(int(math.Floor(log10(size)+1e-9))-exponent, 0), 64)
-	case exponent >= 0 && size >= 1e4:
+	case exponent >= 0 && (a.log || max(-a.lo, a.hi) >= 1e4): // but not years
 		text = doc.Thousands(int64(math.Round(value)))
 	}
 	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(text)

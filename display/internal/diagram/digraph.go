@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	mostNodes   = 24
+	mostNodes   = 20
 	mostWeights = 49 // past this many arcs only the marked ones show their weights
 	nodeHeight  = 34.0
 )
@@ -64,8 +64,8 @@ type arc struct {
 	marked, loop bool
 }
 
-// shownNodes picks the nodes to draw, in order round the circle. Of a large
-// graph they are the cycles' first, in the order of their arcs.
+// shownNodes picks the nodes to draw, in order: all of a small graph, and of a
+// large one those of the cycles and then the first of the rest.
 func shownNodes(n int, cycles []tropical.Cycle) (nodes []int) {
 	add := func(node int) {
 		if len(nodes) < mostNodes && !slices.Contains(nodes, node) {
@@ -74,100 +74,117 @@ func shownNodes(n int, cycles []tropical.Cycle) (nodes []int) {
 	}
 	for _, c := range cycles {
 		for _, node := range c.Nodes {
-			if n > mostNodes {
-				add(node)
-			}
+			add(node)
 		}
 	}
 	for node := range min(n, mostNodes) {
 		add(node)
 	}
+	slices.Sort(nodes)
 	return nodes
+}
+
+// A ring is the nodes of a digraph, set round a circle.
+type ring struct {
+	nodes         []int
+	labels        []string
+	boxes         []svg.Box
+	centre        svg.Point
+	radius        float64
+	width, bottom float64
+}
+
+var nodeFont = svg.Font{Size: 14, Anchor: svg.Middle}
+
+// outward is the direction of the kth node. An even number of nodes starts off
+// the top, so that two lie side by side and four make a square.
+func (r ring) outward(k int) svg.Point {
+	angle := 2*math.Pi*(float64(k)-0.5*float64(1-len(r.nodes)%2))/float64(len(r.nodes)) - math.Pi/2
+	return svg.Point{X: math.Cos(angle), Y: math.Sin(angle)}
+}
+
+func newRing(A tropical.Matrix, nodes []int) ring {
+	r, names, widest := ring{nodes: nodes}, view.NodeNames(A), nodeHeight
+	for k, node := range nodes {
+		r.labels = append(r.labels, names(node).Short(nameLength))
+		r.boxes = append(r.boxes, svg.Box{Width: max(nodeHeight, nodeFont.Width(r.labels[k])+16), Height: nodeHeight})
+		widest = max(widest, r.boxes[k].Width)
+	}
+	if count := float64(len(nodes)); count > 1 {
+		const shortestArc = 62
+		r.radius = max(min(70+22*count, 250), (widest+shortestArc)/2/math.Sin(math.Pi/count))
+	}
+	r.width = max(2*(r.radius+widest/2+90), 560)
+	highest, lowest := 0.0, 0.0
+	for k, node := range nodes {
+		room := nodeHeight/2 + 24
+		if !A.At(node, node).IsZero() {
+			room += 12 + 32*math.Abs(r.outward(k).Y)
+		}
+		y := r.outward(k).Y * r.radius
+		highest, lowest = min(highest, y-room), max(lowest, y+room)
+	}
+	r.centre = svg.Point{X: r.width / 2, Y: 36 - highest}
+	r.bottom = r.centre.Y + lowest
+	for k := range r.boxes {
+		r.boxes[k].Centre = r.centre.Add(r.outward(k).Times(r.radius))
+	}
+	return r
+}
+
+// route returns the course of an arc. Arcs that run both ways bend apart, one
+// that would graze a node bends inwards, and a loop points outwards.
+func (r ring) route(from, to int, bothWays bool) curve {
+	a, b := r.boxes[from].Centre, r.boxes[to].Centre
+	if from == to {
+		a.X += r.outward(from).X * (r.boxes[from].Width - nodeHeight) / 2
+		reach, side := a.Add(r.outward(from).Times(72)), r.outward(from).Turn().Times(52)
+		return curve{a, reach.Add(side), reach.Sub(side), a}.between(r.boxes[from], r.boxes[to])
+	}
+	third := b.Sub(a).Times(1.0 / 3)
+	var bend svg.Point
+	if bothWays {
+		bend = third.Unit().Turn().Times(20)
+	}
+	apart, inward := max(from-to, to-from), r.centre.Sub(a.Add(b).Times(0.5))
+	if min(apart, len(r.nodes)-apart) > 1 {
+		bend = bend.Add(inward.Unit().Times(max(0, 70-(r.radius-inward.Length()))))
+	}
+	return curve{a, a.Add(third).Add(bend), b.Sub(third).Add(bend), b}.between(r.boxes[from], r.boxes[to])
 }
 
 // Digraph returns the picture of a square matrix's digraph, with some of its
 // cycles marked and a caption about them.
 func Digraph(A tropical.Matrix, cycles []tropical.Cycle, caption doc.Text) svg.Picture {
 	n, _ := A.Dims()
-	nodes, names := shownNodes(n, cycles), view.NodeNames(A)
-	font := svg.Font{Size: 14, Anchor: svg.Middle}
-	labels, boxes, widest := make([]string, len(nodes)), make([]svg.Box, len(nodes)), nodeHeight
-	for k, node := range nodes {
-		labels[k] = names(node).Short(nameLength)
-		boxes[k] = svg.Box{Width: max(nodeHeight, font.Width(labels[k])+18), Height: nodeHeight}
-		widest = max(widest, boxes[k].Width)
-	}
-	count := float64(len(nodes))
-	radius := max(min(70+22*count, 250), count*(widest+24)/(2*math.Pi)*0.8, widest)
-	if len(nodes) < 2 {
-		radius = 0
-	}
-	width := max(2*(radius+widest/2+110), 560)
-
-	// An even number of nodes starts off the top, so that two lie side by side and four make a square.
-	outward := func(k int) svg.Point {
-		angle := 2*math.Pi*(float64(k)-0.5*float64(1-len(nodes)%2))/count - math.Pi/2
-		return svg.Point{X: math.Cos(angle), Y: math.Sin(angle)}
-	}
-	highest, lowest := 0.0, 0.0
-	for k, node := range nodes {
-		room := nodeHeight/2 + 36
-		if !A.At(node, node).IsZero() {
-			room += 36
-		}
-		highest, lowest = min(highest, outward(k).Y*radius-room), max(lowest, outward(k).Y*radius+room)
-	}
-	centre := svg.Point{X: width / 2, Y: 36 - highest}
-	for k := range boxes {
-		boxes[k].Centre = centre.Add(outward(k).Times(radius))
-	}
-
-	marked, onCycle := view.CycleArcs(cycles...), make([]bool, len(nodes))
+	r := newRing(A, shownNodes(n, cycles))
+	marked, onCycle := view.CycleArcs(cycles...), make([]bool, len(r.nodes))
 	var arcs []arc
-	for from, i := range nodes {
-		for to, j := range nodes {
-			if A.At(i, j).IsZero() {
-				continue
+	for from, i := range r.nodes {
+		for to, j := range r.nodes {
+			if !A.At(i, j).IsZero() {
+				arcs = append(arcs, arc{r.route(from, to, !A.At(j, i).IsZero()), view.Scalar(A.At(i, j)).Short(12), marked(i, j), i == j})
+				onCycle[from] = onCycle[from] || marked(i, j)
 			}
-			shape := route(boxes[from], boxes[to], outward(from), !A.At(j, i).IsZero())
-			arcs = append(arcs, arc{shape.between(boxes[from], boxes[to]), view.Scalar(A.At(i, j)).Short(12), marked(i, j), i == j})
-			onCycle[from] = onCycle[from] || marked(i, j)
 		}
 	}
 
 	var c svg.Canvas
 	title := fmt.Sprintf("The digraph of a %d × %d %v matrix", n, n, A.Semifield())
 	c.Text(titleFont, svg.Point{X: margin, Y: 26}, title)
-	drawArcs(&c, arcs, boxes)
-	for k, box := range boxes {
+	drawArcs(&c, arcs, r.boxes)
+	for k, box := range r.boxes {
 		pen := svg.Pen{Fill: svg.Shade, Stroke: svg.Muted, Width: 1.3, Class: "node"}
 		if onCycle[k] {
 			pen.Fill, pen.Stroke, pen.Width = svg.PaleRed, svg.Red, 2.2
 		}
 		c.Rect(pen, box, nodeHeight/2)
-		c.Text(font, box.Centre, labels[k])
+		c.Text(nodeFont, box.Centre, r.labels[k])
 	}
-	at, text := svg.Point{X: margin, Y: centre.Y + lowest}, caption.Short(24)
-	at.Y += c.Lines(svg.Font{}, at, width-2*margin, text) + 4
-	at.Y += c.Lines(noteFont, at, width-2*margin, footnote(A, len(nodes), len(arcs), len(cycles) > 0))
-	return c.Picture(width, at.Y+14, title+". "+text)
-}
-
-// route returns the course of an arc, from centre to centre. Arcs that run both
-// ways bend apart, and a loop points outwards.
-func route(from, to svg.Box, outward svg.Point, bothWays bool) curve {
-	a, b := from.Centre, to.Centre
-	if a == b {
-		a.X += outward.X * (from.Width - from.Height) / 2
-		reach, side := a.Add(outward.Times(72)), outward.Turn().Times(52)
-		return curve{a, reach.Add(side), reach.Sub(side), a}
-	}
-	third := b.Sub(a).Times(1.0 / 3)
-	var bend svg.Point
-	if bothWays {
-		bend = third.Unit().Turn().Times(22)
-	}
-	return curve{a, a.Add(third).Add(bend), b.Sub(third).Add(bend), b}
+	at, text := svg.Point{X: margin, Y: r.bottom}, caption.Short(24)
+	at.Y += c.Lines(svg.Font{}, at, r.width-2*margin, text) + 4
+	at.Y += c.Lines(noteFont, at, r.width-2*margin, footnote(A, len(r.nodes), len(arcs), len(cycles) > 0))
+	return c.Picture(r.width, at.Y+14, title+". "+text)
 }
 
 func drawArcs(c *svg.Canvas, arcs []arc, nodes []svg.Box) {
@@ -202,7 +219,7 @@ func drawArcs(c *svg.Canvas, arcs []arc, nodes []svg.Box) {
 			if a.marked != marked || crowded && !marked {
 				continue
 			}
-			font := svg.Font{Anchor: svg.Middle, Halo: true, Bold: marked, Class: "weight"}
+			font := svg.Font{Anchor: svg.Middle, Bold: marked, Class: "weight"}
 			if marked {
 				font.Colour = svg.Red
 			}

@@ -176,11 +176,11 @@ func Tree(d *tropical.Derivation) svg.Picture {
 
 	p := &treePainter{pill: 40, right: 520}
 	p.measure(root)
-	top := 40.0
-	p.Text(titleFont, svg.Point{X: margin, Y: 26}, "The backtracking tree")
+	top, description := 40.0, "The backtracking tree"
+	p.Text(titleFont, svg.Point{X: margin, Y: 26}, description)
 	if d.Pruning == tropical.AsPrinted {
 		top += p.Lines(svg.Font{Colour: svg.Amber, Bold: true}, svg.Point{X: margin, Y: top}, p.right-margin, view.AsPrinted().String()) + 4
-		summary = "As the paper prints it: " + summary
+		description += ", as the paper prints it"
 	}
 	top += p.Lines(svg.Font{}, svg.Point{X: margin, Y: top}, p.right-margin, summary)
 	if root.next != nil {
@@ -196,7 +196,7 @@ func Tree(d *tropical.Derivation) svg.Picture {
 	if l.hidden != (tally{}) {
 		top += p.Lines(noteFont, svg.Point{X: margin, Y: top}, p.right-margin, "… "+l.hidden.String()+" not drawn")
 	}
-	return p.Picture(p.right+margin, top+14, "The backtracking tree. "+summary)
+	return p.Picture(p.right+margin, top+14, description+". "+summary)
 }
 
 type treePainter struct {
@@ -252,7 +252,7 @@ func (p *treePainter) paint(t *twig) {
 	font := svg.Font{Size: 14, Anchor: svg.Middle}
 	if t.fate == pruned {
 		font.Colour = svg.Muted
-		p.Line(svg.Pen{Stroke: svg.Muted}, at.Shift(-p.pill/2+7, 3), at.Shift(p.pill/2-7, -3))
+		p.Line(svg.Pen{Stroke: svg.Rule}, at.Shift(-p.pill/2+5, 7), at.Shift(p.pill/2-5, -7))
 	}
 	p.Text(font, at, t.label)
 

@@ -47,7 +47,7 @@ func (sc scene) draw() svg.Picture {
 	if sc.system.Relation == tropical.Eq {
 		rowsTitle = "The solutions of each equation"
 	}
-	y = sc.drawParts(wide, y, rowsTitle, sc.halfSpaces, paint{svg.Amber, svg.PaleAmber, 1.5}, "half-space")
+	y = sc.drawParts(wide, y, rowsTitle, sc.halfSpaces, paint{svg.Amber, svg.PaleAmber, 1.8}, "half-space")
 	if hidden := sc.rows - len(sc.halfSpaces); hidden > 0 {
 		y += base.Lines(noteFont, svg.Point{X: margin, Y: y}, pageWidth, "… "+doc.Noun{"more row", "more rows"}.Count(hidden)+" not drawn") + 8
 	}
@@ -56,7 +56,7 @@ func (sc scene) draw() svg.Picture {
 	if sc.asPrinted {
 		piecesTitle += ", as the paper prints it: these can miss solutions"
 	}
-	y = sc.drawParts(base, y, piecesTitle, sc.pieces, paint{svg.Green, svg.PaleGreen, 1.5}, "piece")
+	y = sc.drawParts(base, y, piecesTitle, sc.pieces, paint{svg.Green, svg.PaleGreen, 2}, "piece")
 	y += base.Lines(noteFont, svg.Point{X: margin, Y: y}, pageWidth-2*margin, sc.missingPieces())
 	return base.Picture(pageWidth, y+10, title+": "+sc.summary())
 }
@@ -90,8 +90,13 @@ func (sc scene) drawParts(p panel, y float64, title string, parts []part, colour
 	if len(parts) == 0 {
 		return y
 	}
-	const across, pitch, titleLines = 4, (pageWidth - 2*margin) / 4, 4
-	p.side, p.band = 144, 8
+	const titleLines = 4
+	across := 3
+	p.side, p.band = 190, 9
+	if max(len(sc.halfSpaces), len(sc.pieces)) > 3 {
+		across, p.side = 4, 144
+	}
+	pitch := (pageWidth - 2*margin) / float64(across)
 	font := svg.Font{Size: 12, Anchor: svg.Middle}
 	p.Line(svg.Pen{Stroke: svg.Shade, Width: 1.5}, svg.Point{X: margin, Y: y}, svg.Point{X: pageWidth - margin, Y: y})
 	p.Text(svg.Font{Size: 14, Bold: true}, svg.Point{X: margin, Y: y + 20}, title)
@@ -115,7 +120,11 @@ func (sc scene) drawParts(p panel, y float64, title string, parts []part, colour
 			p.Group("panel", func() {
 				p.background()
 				// The solution set lies in each half-space, and each piece in it.
-				reference := func() { p.fill(sc.whole, paint{svg.Blue + "70", svg.PaleBlue, 0.8}, "reference") }
+				reference := func() {
+					if len(sc.whole.regions) <= mostRepeated {
+						p.fill(sc.whole, paint{svg.Blue, svg.PaleBlue, 1}, "reference")
+					}
+				}
 				if class == "piece" {
 					reference()
 					p.fill(part.figure, colours, class)
@@ -131,12 +140,12 @@ func (sc scene) drawParts(p panel, y float64, title string, parts []part, colour
 	return y
 }
 
-// wrapFormula breaks a long inequality at its sign first.
+// wrapFormula breaks a long inequality at its sign first, and then between terms.
 func wrapFormula(font svg.Font, text string, width float64) []string {
 	if at := strings.LastIndexAny(text, "≤≥="); at > 0 && font.Width(text) > width {
-		return append(font.Wrap(text[:at], width), font.Wrap(text[at:], width)...)
+		return append(wrapFormula(font, strings.TrimSpace(text[:at]), width), font.WrapAfter(", ", text[at:], width)...)
 	}
-	return font.Wrap(text, width)
+	return font.WrapAfter(", ", text, width)
 }
 
 // drawWhole draws the main panel and its legend from a height downwards, and
@@ -182,6 +191,39 @@ func (sc scene) drawGenerators(p panel) {
 	for _, x := range sc.whole.generators {
 		layout.Reserve(svg.Box{Centre: p.place(x), Width: 12, Height: 12})
 	}
+	for _, r := range sc.whole.regions {
+		corners := p.outline(r)
+		for k, from := range corners {
+			layout.ReserveLine(from, corners[(k+1)%len(corners)])
+		}
+	}
+	for k := range 3 {
+		if line := p.faceLine(sc.whole, k); line != nil {
+			layout.ReserveLine(line[0], line[1])
+			layout.ReserveLine(line[1], line[len(line)-1])
+		}
+	}
+	sc.nameBand(p, &layout)
+	font := svg.Font{Size: 14, Anchor: svg.Middle, Bold: true}
+	for k, x := range sc.whole.generators {
+		at := p.place(x)
+		p.mark(x, at, "generator")
+		if k >= mostListed {
+			continue
+		}
+		var spots []svg.Point
+		for _, offset := range []svg.Point{{X: 15, Y: 14}, {X: -15, Y: -14}, {X: 15, Y: -14}, {X: -15, Y: 14}, {X: 22}, {X: -22}, {Y: 22}, {Y: -22}, {X: 20, Y: 24}, {X: -20, Y: -24}, {X: 20, Y: -24}, {X: -20, Y: 24}} {
+			if spot := at.Add(offset); p.box().Overlaps(svg.Box{Centre: spot, Width: p.band + 2, Height: p.band + 2}) {
+				spots = append(spots, spot)
+			}
+		}
+		spots = append(spots, at.Add(p.centre.Sub(at).Unit().Times(30)))
+		p.Text(font, layout.Place(font, sc.names[k], spots...), sc.names[k])
+	}
+}
+
+// nameBand writes on each side of the band which unknown is 𝟘 there.
+func (sc scene) nameBand(p panel, layout *svg.Layout) {
 	near, far := p.rim()
 	zero := view.Scalar(p.step.Semifield().Zero()).Short(nameLength)
 	for k := range 3 {
@@ -207,24 +249,9 @@ func (sc scene) drawGenerators(p panel) {
 		if font.Vertical {
 			label.Width, label.Height = label.Height, label.Width
 		}
+		layout.Reserve(label)
 		p.Rect(svg.Pen{Fill: svg.Shade}, label, 3)
 		p.Text(font, at, text)
-	}
-	font := svg.Font{Size: 14, Anchor: svg.Middle, Bold: true, Halo: true}
-	for k, x := range sc.whole.generators {
-		at := p.place(x)
-		p.mark(x, at, "generator")
-		if k >= mostListed {
-			continue
-		}
-		var spots []svg.Point
-		for _, offset := range []svg.Point{{X: 15, Y: 14}, {X: -15, Y: -14}, {X: 15, Y: -14}, {X: -15, Y: 14}, {X: 22}, {X: -22}, {Y: 20}, {Y: -20}} {
-			if spot := at.Add(offset); p.box().Overlaps(svg.Box{Centre: spot}) {
-				spots = append(spots, spot)
-			}
-		}
-		spots = append(spots, at.Add(p.centre.Sub(at).Unit().Times(30)))
-		p.Text(font, layout.Place(font, sc.names[k], spots...), sc.names[k])
 	}
 }
 

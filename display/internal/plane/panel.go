@@ -101,11 +101,7 @@ func (p panel) fill(f figure, colours paint, class string) {
 	var polygons, segments [][]svg.Point
 	var points []svg.Point
 	for _, r := range f.regions {
-		var corners []svg.Point
-		for _, c := range p.clip(r) {
-			corners = append(corners, p.pixel(p.along(0, c[0]), p.along(1, c[1])))
-		}
-		switch len(corners) {
+		switch corners := p.outline(r); len(corners) {
 		case 0:
 		case 1:
 			points = append(points, corners[0])
@@ -124,25 +120,32 @@ func (p panel) fill(f figure, colours paint, class string) {
 			}
 			p.Shapes(svg.Pen{Fill: colours.inside, Class: "area"}, polygons...)
 		})
-		p.faces(f, svg.Pen{Stroke: colours.edge, Width: 1.6 * colours.width, Class: "infinite"})
+		for k := range 3 {
+			p.Line(svg.Pen{Stroke: colours.edge, Width: 1.4 * colours.width, Class: "infinite"}, p.faceLine(f, k)...)
+		}
 	})
 }
 
-// faces draws the solutions with a 𝟘 entry, in the band.
-func (p panel) faces(f figure, pen svg.Pen) {
-	for k := range 3 {
-		ends, exists := f.face(k)
-		if !exists || k == 2 && p.affine {
-			continue
-		}
-		line := []svg.Point{p.place(ends[0])}
-		u0, v0 := p.locate(ends[0])
-		u1, v1 := p.locate(ends[1])
-		if _, far := p.rim(); k == 2 && u0 != u1 && v0 != v1 {
-			line = append(line, p.pixel(far, far))
-		}
-		p.Line(pen, append(line, p.place(ends[1]))...)
+func (p panel) outline(r region) (corners []svg.Point) {
+	for _, c := range p.clip(r) {
+		corners = append(corners, p.pixel(p.along(0, c[0]), p.along(1, c[1])))
 	}
+	return corners
+}
+
+// faceLine returns the line through the band that holds the solutions with xₖ = 𝟘, or nil.
+func (p panel) faceLine(f figure, k int) []svg.Point {
+	ends, exists := f.face(k)
+	if !exists || k == 2 && p.affine {
+		return nil
+	}
+	line := []svg.Point{p.place(ends[0])}
+	u0, v0 := p.locate(ends[0])
+	u1, v1 := p.locate(ends[1])
+	if _, far := p.rim(); k == 2 && u0 != u1 && v0 != v1 {
+		line = append(line, p.pixel(far, far))
+	}
+	return append(line, p.place(ends[1]))
 }
 
 // A marker is the way that a generator is drawn.

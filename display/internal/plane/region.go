@@ -78,9 +78,9 @@ func (r region) corners() (corners []point) {
 
 // regularSolutions returns regions whose union is the regular solutions of
 // Ax ≤ Bx. None lies in another. Row after row, it splits each region by the
-// term of the right side that reaches the left.
-func regularSolutions(A, B tropical.Matrix) []region {
-	regions := []region{regionOf(A.Semifield().Identity(3))}
+// term of the right side that reaches the left. It gives up past mostRegions.
+func regularSolutions(A, B tropical.Matrix) (regions []region, ok bool) {
+	regions = []region{regionOf(A.Semifield().Identity(3))}
 	rows, _ := A.Dims()
 	for i := range rows {
 		if A.Row(i).IsZero() {
@@ -98,9 +98,11 @@ func regularSolutions(A, B tropical.Matrix) []region {
 				}
 			}
 		}
-		regions = parts
+		if regions = parts; len(regions) > mostRegions {
+			return nil, false
+		}
 	}
-	return regions
+	return regions, true
 }
 
 // A figure is a cone to draw.

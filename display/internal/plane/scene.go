@@ -2,6 +2,7 @@ package plane
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/tropkernel/tropkernel/display/internal/svg"
 	"github.com/tropkernel/tropkernel/internal/doc"
@@ -10,8 +11,10 @@ import (
 )
 
 const (
-	mostPanels     = 12  // of half-spaces, and of pieces
-	mostGenerators = 400 // past this the outline alone would not fit in an output
+	mostPanels     = 12 // of half-spaces, and of pieces
+	mostGenerators = 300
+	mostRegions    = 600 // past this the outline alone would not fit in an output
+	mostRepeated   = 20  // regions of a solution set that every small panel shows again
 	mostCandidates = 10_000
 	nameLength     = 16
 )
@@ -78,7 +81,11 @@ func solve(s tropical.System, opts []tropical.Option) (figure, error) {
 	if err != nil || !solution.Regular {
 		return figure{generators: generators}, err
 	}
-	return figure{regularSolutions(fewest.A, fewest.B), generators}, nil
+	regions, ok := regularSolutions(fewest.A, fewest.B)
+	if !ok {
+		return figure{}, fmt.Errorf("display: the solution set is too intricate for the plane, which shows at most %d convex parts", mostRegions)
+	}
+	return figure{regions, generators}, nil
 }
 
 func oneRow(s tropical.System, i int) tropical.System {
@@ -93,6 +100,10 @@ func oneRow(s tropical.System, i int) tropical.System {
 // nameGenerators uses the names that the solution's tables have.
 func (sc *scene) nameGenerators() {
 	pointLetter, rayLetter := view.ParameterLetters(sc.system.Unknowns())
+	if sc.system.IsAffine() {
+		rays := slices.DeleteFunc(slices.Clone(sc.whole.generators), func(x vector) bool { return !x[2].IsZero() })
+		sc.whole.generators = append(slices.DeleteFunc(sc.whole.generators, func(x vector) bool { return x[2].IsZero() }), rays...)
+	}
 	counts := map[string]int{}
 	for _, x := range sc.whole.generators {
 		letter := rayLetter

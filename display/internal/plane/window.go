@@ -123,7 +123,7 @@ func gridStep(span tropical.Scalar) (step tropical.Scalar, round bool) {
 		if value = roundUp(least); size(span).Cmp(big.NewRat(1, 1)) >= 0 && nats < 1 && size(span).IsInt() {
 			value = big.NewRat(1, 1) // whole numbers are not worth dividing
 		}
-	case nats > math.Ln2*1.0001:
+	case nats > math.Ln2*1.3:
 		value = powerOfTen(int(math.Ceil(nats / math.Ln10)))
 	case !span.IsOne() && nats < math.Ln2/8*0.9999:
 		value, round = least.Add(roundUp(least), big.NewRat(1, 1)), false

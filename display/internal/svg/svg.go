@@ -117,7 +117,6 @@ type Font struct {
 	Colour   string
 	Anchor   Anchor
 	Bold     bool
-	Halo     bool // clear the lines behind the text
 	Vertical bool // read upwards
 	Class    string
 }
@@ -164,14 +163,17 @@ func (f Font) Fit(s string, width float64) string {
 	return s
 }
 
-// Wrap breaks s at spaces into lines of the given width.
-func (f Font) Wrap(s string, width float64) (lines []string) {
-	for _, word := range strings.Fields(s) {
-		if last := len(lines) - 1; last >= 0 && f.Width(lines[last]+" "+word) <= width {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, f.Fit(word, width))
+// WrapAfter breaks s after separators into lines of the given width.
+func (f Font) WrapAfter(separator, s string, width float64) (lines []string) {
+	for word := range strings.SplitAfterSeq(s, separator) {
+		if last := len(lines) - 1; last >= 0 && f.Width(lines[last]+strings.TrimSpace(word)) <= width {
+			lines[last] += word
+		} else if word != "" {
+			lines = append(lines, word)
 		}
+	}
+	for k, line := range lines {
+		lines[k] = f.Fit(strings.TrimSpace(line), width)
 	}
 	return lines
 }
@@ -249,18 +251,13 @@ func (c *Canvas) Text(f Font, at Point, s string) {
 	if f.Vertical {
 		attributes += ` transform="rotate(-90 ` + at.String() + `)"`
 	}
-	write := func(paint string) {
-		fmt.Fprintf(&c.body, "<text%s x=\"%s\" y=\"%s\" dy=\".35em\"%s>%s</text>\n", paint, number(at.X), number(at.Y), attributes, html.EscapeString(doc.Printable(s)))
-	}
-	if f.Halo {
-		write(Pen{Stroke: Paper, Width: 4}.String())
-	}
-	write(Pen{Class: f.Class, Fill: f.Colour}.String())
+	fmt.Fprintf(&c.body, "<text%v x=\"%s\" y=\"%s\" dy=\".35em\"%s>%s</text>\n",
+		Pen{Class: f.Class, Fill: f.Colour}, number(at.X), number(at.Y), attributes, html.EscapeString(doc.Printable(s)))
 }
 
 // Lines writes wrapped text from the point downwards, and returns its height.
 func (c *Canvas) Lines(f Font, at Point, width float64, s string) float64 {
-	lines, leading := f.Wrap(s, width), 1.35*f.size()
+	lines, leading := f.WrapAfter(" ", s, width), 1.35*f.size()
 	for k, line := range lines {
 		c.Text(f, at.Shift(0, (float64(k)+0.5)*leading), line)
 	}
@@ -304,6 +301,14 @@ type Layout struct{ taken []Box }
 
 // Reserve keeps labels off a box.
 func (l *Layout) Reserve(b Box) { l.taken = append(l.taken, b) }
+
+// ReserveLine keeps labels off a segment.
+func (l *Layout) ReserveLine(from, to Point) {
+	steps := math.Ceil(to.Sub(from).Length()/10) + 1
+	for k := 0.0; k <= steps; k++ {
+		l.Reserve(Box{from.Add(to.Sub(from).Times(k / steps)), 3, 3})
+	}
+}
 
 // Place reserves and returns the first of the centres where a label overlaps
 // the fewest others.
