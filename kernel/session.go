@@ -1,11 +1,8 @@
 package kernel
 
-import (
-	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/kernel/repl"
-)
+import "github.com/tropkernel/tropkernel/kernel/repl"
 
-// goSession is the evaluator of a real kernel. It offers no help with editing.
+// goSession is the evaluator of a real kernel.
 type goSession struct{ *repl.Session }
 
 func newSession() (evaluator, error) {
@@ -13,6 +10,4 @@ func newSession() (evaluator, error) {
 	return goSession{session}, err
 }
 
-func (goSession) Complete(string, int) repl.Completion            { return repl.Completion{} }
-func (goSession) Inspect(string, int, int) (display.Bundle, bool) { return nil, false }
-func (goSession) IsComplete(string) (status, indent string)       { return "unknown", "" }
+func (goSession) IsComplete(code string) (status, indent string) { return repl.IsComplete(code) }
