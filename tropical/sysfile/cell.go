@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -95,7 +94,7 @@ func respell(cell string) string {
 		return text
 	}
 	if !isASCII(text) {
-		text = width.Narrow.String(lookalikes.Replace(text))
+		text = width.Fold.String(lookalikes.Replace(text))
 	}
 	if strings.HasSuffix(text, ")") {
 		if m := calledNumber.FindStringSubmatch(text); m != nil {
@@ -127,11 +126,21 @@ func (c *config) scalar(text string) (tropical.Scalar, error) {
 	if err != nil {
 		return x, c.explainEntry(text, err)
 	}
-	if len(text) > 4 && (text[len(text)-4]|0x20 == 'e' || strings.ContainsAny(text[max(0, len(text)-6):len(text)-4], "eE")) {
-		exponent, _ := strconv.Atoi(strings.TrimLeft(text[strings.LastIndexAny(text, "eE")+1:], "+-"))
-		err = c.spendDigits(exponent)
+	if len(text) > 4 { // or any exponent is small
+		err = c.spendDigits(exponents(text))
 	}
 	return x, err
+}
+
+// exponents returns the number of zeros that a valid number's exponents stand for.
+func exponents(text string) (sum int) {
+	for i := range len(text) {
+		if text[i]|0x20 == 'e' {
+			rest := strings.TrimLeft(text[i+1:], "+-")
+			sum += atoi(rest[:len(rest)-len(strings.TrimLeft(rest, digits))])
+		}
+	}
+	return sum
 }
 
 // explainEntry adds the likely remedy to the reason why an entry was refused.

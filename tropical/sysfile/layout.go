@@ -79,7 +79,47 @@ func (c *config) findLayout(t table) (layout, error) {
 	if err := c.findRowLabels(&l); err != nil {
 		return l, err
 	}
-	return l, c.dismiss(t, l, preamble)
+	if err := c.dismiss(t, l, preamble); err != nil {
+		return l, err
+	}
+	l.skipOldIndices()
+	return l, c.doubtIndex(t, l)
+}
+
+// skipOldIndices passes over the further index that pandas and R add each time a table is read and saved again.
+func (l *layout) skipOldIndices() {
+	for l.rowLabels && l.header != nil && !l.short && l.end-l.left > 2 && isIndex(l.firstColumn()) {
+		next := *l
+		next.left++
+		name, column := strings.TrimSpace(l.header.cell(next.left)), next.firstColumn()
+		if !oldIndexName.MatchString(name) && (!allText(column) || sameStem(l.header.cells[next.left:min(l.end, len(l.header.cells))])) {
+			return
+		}
+		*l = next
+	}
+}
+
+var oldIndexName = regexp.MustCompile(`^(?:Unnamed: \d+(?:\.\d+)?|\.\.\.\d+|index|level_0)$`)
+
+// doubtIndex looks at a table of nothing but numbers, whose first row or column
+// may yet be the 0, 1, 2 that pandas adds.
+func (c *config) doubtIndex(t table, l layout) error {
+	if l.header != nil || l.rowLabels || !t.sheet && !c.hasExtension(".csv", ".tsv") && t.separator == blanks {
+		return nil
+	}
+	first := l.body[0]
+	if names := first.cells[l.left:min(l.end, len(first.cells))]; !c.header.given && len(names) > 2 && countsFrom(0, names) {
+		c.note(first.line, "read the first row, 0, 1, 2…, as numbers; if it is a header, use %s", fixHeader)
+	}
+	if column := l.firstColumn(); !c.rowLabels.given && len(column) > 1 && l.end-l.left > 1 && countsFrom(0, column) {
+		if !t.sheet && writtenAsFloats(l.body, l.left+1) {
+			return errorOnLine(first.line, "column 1 may be an index that numbers the rows, or a column of the matrix: say which with %s", fixRowLabels)
+		}
+		if len(column) > 2 {
+			c.note(first.line, "read the first column, 0, 1, 2…, as numbers; if it is an index, use %s", fixRowLabels)
+		}
+	}
+	return nil
 }
 
 // measure finds the columns that the body uses. Empty ones at its sides are a margin.
@@ -175,7 +215,7 @@ func (c *config) findHeader(t table, l *layout, preamble []row) ([]row, error) {
 	case cornerless && isIndex(names):
 		return nil, errorOnLine(first.line, "row 1, column 1 is empty: fill it in, or if this row is a header say so with %s", fixHeader)
 	case s.lead == textCell && isCorner(names[0]) && len(names) > 2 && isIndex(names[1:]),
-		countsFrom(0, names) && len(names) > 1 && !t.sheet && writtenAsFloats(rest.body):
+		countsFrom(0, names) && len(names) > 1 && !t.sheet && writtenAsFloats(rest.body, 0):
 		return nil, errorOnLine(first.line, "row 1 may be a header that numbers the columns, or a row of the matrix: say which with %s", fixHeader)
 	}
 	return preamble, nil
@@ -336,11 +376,11 @@ func sameStem(names []string) bool {
 }
 
 // writtenAsFloats reports whether whole numbers are written 2.0 throughout, so
-// that a first row of 0, 1, 2 did not come from the same hand.
-func writtenAsFloats(rows []row) bool {
+// that an index of 0, 1, 2 did not come from the same hand.
+func writtenAsFloats(rows []row, from int) bool {
 	some := false
 	for _, r := range rows {
-		for _, cell := range r.cells {
+		for _, cell := range r.cells[min(from, len(r.cells)):] {
 			cell = strings.TrimSpace(cell)
 			if isPlainNumber(cell) && !strings.Contains(cell, ".") {
 				return false

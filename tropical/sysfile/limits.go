@@ -7,7 +7,7 @@ import "fmt"
 const (
 	maxFileSize = 512 << 20  // bytes of a file, and of a workbook once unzipped
 	maxEntries  = 50_000_000 // entries of one matrix
-	maxLines    = 5_000_000  // lines of a table
+	maxLines    = 5_000_000  // lines of a text other than JSON, or rows of a table
 	maxNesting  = 100        // brackets, or XML elements, inside one another
 	maxMatrices = 1000       // named matrices or sheets in one file
 	maxTokens   = 10_000_000 // names, numbers and signs of a system in ordinary notation

@@ -52,6 +52,10 @@ func (a constant) bits() int {
 
 func (a constant) plus(b constant) (constant, error) {
 	switch {
+	case a.sign() == 0: // nearly always, and big.Rat would work all the same
+		return b, nil
+	case b.sign() == 0:
+		return a, nil
 	case a.q != nil && b.q != nil:
 		return constant{q: new(big.Rat).Add(a.q, b.q)}, nil
 	case a.q == nil && b.q == nil && a.negative != b.negative:

@@ -2,6 +2,7 @@ package sysfile
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,6 +14,9 @@ var settingLine = regexp.MustCompile(`^\s*(?:\$\$)?([#%]|//)?\s*"?(?i:(semifield
 
 // takeSettings applies lines such as "semifield: min-plus", and returns the text with them blank.
 func (c *config) takeSettings(text string) (string, error) {
+	if strings.Count(text, "\n") > maxLines {
+		return "", fmt.Errorf("the text is over the limit of %d lines", maxLines)
+	}
 	var rest strings.Builder
 	number, offset, copied := 0, 0, 0
 	for line := range strings.Lines(text) {
@@ -51,8 +55,14 @@ var (
 	prompt     = regexp.MustCompile(`^\s*(?:>>>|>>|julia>|octave:\d+>|In ?\[\d+\]:|Out ?\[\d+\]:|>)(?: |$)`)
 	assignment = regexp.MustCompile(`^\s*(?:(?i:matrix|vector|const) +)?(\pL[\pL\d_]*) *(?::=|<-|=|:) *`)
 	printing   = regexp.MustCompile(`^\s*(?:(?:print|println|disp|display|show)\((\pL[\pL\d_]*)\)|(\pL[\pL\d_]*));?\s*$`)
-	hasWords   = regexp.MustCompile(`<=|>=|[=<>≤≥⩽⩾≦≧⊕]|\\[lg]e|(?i:max|min)\s*(?:\\left)?\\?[({\[]`)
+	maxOrMin   = regexp.MustCompile(`(?i:max|min)\s*(?:\\left)?\\?[({\[]`)
 )
+
+// looksRelational reports whether a line has a sign of ordinary notation.
+func looksRelational(line string) bool {
+	return strings.ContainsAny(line, "=<>") || !isASCII(line) && strings.ContainsAny(line, "≤≥⩽⩾≦≧⊕＜＝＞") ||
+		strings.Contains(line, `\le`) || strings.Contains(line, `\ge`) || maxOrMin.MatchString(head(line))
+}
 
 // head returns as much of a line as the patterns for its start need.
 func head(line string) string { return line[:min(len(line), 200)] }
@@ -68,7 +78,8 @@ func (c *config) isNotation(text string) bool {
 	if c.hasLaTeXMatrix(text) {
 		return false
 	}
-	relates, headings, numeric := false, "", false
+	const mostProbed = 50 // lines of words, since a table's numbers begin soon
+	relates, headings, numeric, probed := false, "", false, 0
 	for line := range strings.Lines(text) {
 		if isComment(strings.TrimSuffix(line, "\n")) || separatorLine.MatchString(head(line)) {
 			continue
@@ -78,7 +89,7 @@ func (c *config) isNotation(text string) bool {
 			continue
 		}
 		line = line[len(prompt.FindString(head(line))):]
-		if m := assignment.FindStringSubmatch(head(line)); m != nil && literalStart.MatchString(head(line[len(m[0]):])) && !hasWords.MatchString(strings.ReplaceAll(line[len(m[0]):], "=", "")) {
+		if m := assignment.FindStringSubmatch(head(line)); m != nil && literalStart.MatchString(head(line[len(m[0]):])) && !looksRelational(strings.ReplaceAll(line[len(m[0]):], "=", "")) {
 			return false
 		}
 		if heading := role(strings.TrimRight(head(line), ",;\t\n")); heading != "" {
@@ -89,8 +100,9 @@ func (c *config) isNotation(text string) bool {
 			headings = headings[max(0, len(headings)-8):]
 			continue
 		}
-		relates = relates || !literalStart.MatchString(head(line)) && hasWords.MatchString(line)
-		numeric = numeric || !relates && slices.ContainsFunc([]rune{',', ';', '\t', blanks}, func(s rune) bool { return isRowOfNumbers(head(line), s) })
+		relates = relates || !literalStart.MatchString(head(line)) && looksRelational(line)
+		probed++
+		numeric = numeric || !relates && probed < mostProbed && slices.ContainsFunc([]rune{',', ';', '\t', blanks}, func(s rune) bool { return isRowOfNumbers(head(line), s) })
 	}
 	// Text with neither relations nor rows of numbers gets the clearer message as notation.
 	return relates || !numeric && !c.hasExtension(".csv", ".tsv", ".json", ".m") && !strings.Contains(text, "[")

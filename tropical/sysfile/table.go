@@ -30,6 +30,9 @@ func (c *config) readTable(t table) (tropical.Matrix, error) {
 	if start >= l.end {
 		return tropical.Matrix{}, errorOnLine(l.body[0].line, "there are no numbers beside the row labels")
 	}
+	if err := c.checkBody(t, l, start); err != nil {
+		return tropical.Matrix{}, err
+	}
 	if err := c.checkWidths(t, l, start); err != nil {
 		return tropical.Matrix{}, err
 	}
@@ -81,14 +84,27 @@ func (t table) errorIn(r row, j int, err error) error {
 func (l layout) explainCell(i, j int, err error) error {
 	switch cell := l.body[i].cell(j); {
 	case !isTextCell(cell):
-	case isTotal(cell):
-		return errTotals
+	case j > l.left && len(l.body) > 1 && !slices.ContainsFunc(l.body, func(r row) bool { return !isTextCell(r.cell(j)) }):
+		return fmt.Errorf("this column holds only words, such as %s: remove it or, if it names the rows, make it the first", quote(cell))
 	case j == l.left && !slices.ContainsFunc(l.body[min(1, len(l.body)-1):], func(r row) bool { return isNumberCell(r.cell(j)) }):
 		return fmt.Errorf("%w; if this column names the rows, use %s", err, fixRowLabels)
 	case i == 0 && l.header == nil && shapeOf(l.body[0]).texts > 1:
 		return fmt.Errorf("%w; if this row names the columns, use %s", err, fixHeader)
 	}
 	return err
+}
+
+// checkBody refuses the rows that a spreadsheet often has and a matrix never does.
+func (c *config) checkBody(t table, l layout, start int) error {
+	if last := len(l.body) - 1; last > 0 && !t.bare && isTotal(l.body[last].cell(l.left)) {
+		return t.errorIn(l.body[last], l.left, fmt.Errorf("row %d, %s: %w", last+1, quote(l.body[last].cell(l.left)), errTotals))
+	}
+	first := l.body[0]
+	if s := shapeOf(first); l.header != nil && len(l.body) > 1 && s.numbers == 0 && s.first >= start && s.filled > 1 {
+		return t.errorIn(first, s.first, entryError(0, s.first-start,
+			fmt.Errorf("cannot read %s: the row has no numbers; if it is a row of units, remove it", quote(first.cells[s.first]))))
+	}
+	return nil
 }
 
 // checkWidths refuses ragged rows. A cell that is there but empty is refused later, as such.
@@ -137,9 +153,6 @@ func (l layout) label(m tropical.Matrix, start int) (tropical.Matrix, error) {
 	var rows, cols []string
 	if l.rowLabels {
 		rows = l.firstColumn()
-		if last := len(rows) - 1; last > 0 && isTotal(rows[last]) {
-			return m, errorOnLine(l.body[last].line, "row %d, %s: %w", last+1, quote(rows[last]), errTotals)
-		}
 	}
 	if l.header != nil {
 		shift := 0

@@ -112,6 +112,9 @@ var tableCases = map[string]string{
 	"\"a, \"\"b\"\"\",\"c\nd\",'s-Hertogenbosch\n0,2.5,3\n-inf,-1,3000\n": clean + " [] [a, \"b\" c\nd 's-Hertogenbosch]",
 	"e\u0301,время,时间\n0,2.5,3\n-inf,-1,3000":                             clean + " [] [é время 时间]",
 
+	",Unnamed: 0,x,y,z\n0,0,0,2.5,3\n1,1,-inf,-1,3000": clean + " [] [x y z]",
+	",stop,x,y,z\n0,p,0,2.5,3\n1,q,-inf,-1,3000":       clean + " [p q] [x y z]",
+
 	"7":                       "7",
 	"1,2":                     "1 2",
 	"1\n2\n.":                 "1; 2; .",
@@ -179,6 +182,10 @@ var badTables = map[string]string{
 	"1,5;2.5\n3;4":                     "use one kind throughout",
 	"1,5\n2":                           "--decimal",
 	"0,1,2\n0.0,2.5,3.0":               "--header",
+	"0,1.0,2.0\n1,3.0,-inf":            "--row-labels",
+	"x,y,note\n1,2,a\n3,4,b":           "row 1, column 3: this column holds only words",
+	",x,y\n,-,kg\np,1,2":               "row of units",
+	",x,y\np,1,2\nTotal,,2":            "totals",
 	"name,1,2\np,5,6":                  "--header",
 	"X,V1,V2\n1,5,6\n2,7,8":            "--row-labels",
 	",x,y\n0.5,1,2\n-1,3,4":            "--row-labels",
