@@ -100,6 +100,11 @@ func (g *generator) expr(t *typ, depth int) string {
 			return "slices.Clone(" + s + ")"
 		case 2:
 			return s + "[:1]"
+		case 3:
+			sliceable := func(p place) bool { return p.typ.kind == arrayKind && p.typ.elem.name == t.elem.name && p.addressable }
+			if p, ok := g.place(depth, sliceable); ok {
+				return fmt.Sprintf("(%s)(%s[:])", t.name, p.text)
+			}
 		}
 	case pointerKind:
 		if p, ok := g.place(depth, func(p place) bool { return p.typ.name == t.elem.name && p.addressable }); ok && t.base == nil {
@@ -155,7 +160,7 @@ func (g *generator) literal(t *typ, depth int) string {
 	case boolKind:
 		return pick(g, []string{"true", "false", "1 < 2"})
 	case arrayKind:
-		return elements(t.length)
+		return elements(min(t.length, 3))
 	case sliceKind:
 		return elements(1 + g.IntN(3))
 	case mapKind:
@@ -171,7 +176,7 @@ func (g *generator) literal(t *typ, depth int) string {
 		return fmt.Sprintf("%s(%s)", t.name, g.expr(pick(g, t.dynamic), depth-1))
 	}
 	var fields []string
-	keyed := g.oneIn(2)
+	keyed := t.loop != "" || g.oneIn(2)
 	for _, f := range t.fields {
 		if !keyed {
 			fields = append(fields, g.value(f.typ, depth-1))
@@ -207,7 +212,13 @@ func (g *generator) indirect(t *typ, depth int) string {
 		return fmt.Sprintf("any(%s).(%s)", g.expr(t, depth), t.name)
 	case 4:
 		return fmt.Sprintf("(Box[%s]{%s}).Open()", t.name, g.value(t, depth))
-	case 5:
+	case 5: // Through the loop of a recursive type.
+		if value := g.expr(t, depth); t.loop == "[]"+t.name || t.loop == "map[int]"+t.name {
+			return fmt.Sprintf("(%s{loop: %s{0: %s}}).loop[0]", t.name, t.loop, value)
+		} else if t.loop == "*"+t.name {
+			return fmt.Sprintf("(*(%s{loop: new(%s)}).loop)", t.name, value)
+		}
+	case 6:
 		if t.base != nil {
 			return fmt.Sprintf("%s(%s)", t.name, g.expr(t.base, depth))
 		}

@@ -213,7 +213,7 @@ func (g *generator) loopHead() {
 		if over.kind == sliceKind {
 			collection = "few(" + collection + ")"
 		}
-		g.line("for %s, %s := range %s { _, _ = %[1]s, %[2]s", g.declare(intType).name, g.declare(over.elem).name, collection)
+		g.line("for %s, %s := range %s { if _ = %[2]s; %[1]s > 2 { break }", g.declare(intType).name, g.declare(over.elem).name, collection)
 	case over.kind == stringKind:
 		g.line("for %s := range %s { _ = %[1]s", g.declare(intType).name, over.name+"("+g.literal(over, 0)+")")
 	case over.kind == mapKind && over.key.isOrdered():

@@ -20,6 +20,7 @@ const (
 	pointerKind
 	funcKind // of an int, with no effects
 	interfaceKind
+	recursiveKind // no type's kind, but what has asks of a struct with a loop
 )
 
 // A typ is a type of a generated program.
@@ -29,6 +30,7 @@ type typ struct {
 	elem, key *typ
 	length    int
 	fields    []*variable
+	loop      string // the type of a last field that refers to the struct itself
 	base      *typ   // the underlying type of a declared one
 	receiver  string // of the methods of Object, if it has them: "" or "*"
 	isObject  bool
@@ -41,19 +43,22 @@ var (
 	boolType   = &typ{name: "bool", kind: boolKind}
 	basicTypes = []*typ{
 		{name: "int8"}, {name: "int16"}, {name: "int32"}, {name: "int64"},
-		{name: "uint8"}, {name: "uint16"}, {name: "uint32"}, {name: "uint64"}, {name: "uint"},
+		{name: "uint8"}, {name: "uint16"}, {name: "uint32"}, {name: "uint64"}, {name: "uint"}, {name: "time.Duration"},
 		{name: "float32", kind: floatKind}, {name: "float64", kind: floatKind}, {name: "float64", kind: floatKind},
 	}
 )
 
 // has reports whether t is, or contains, a type of one of the kinds.
 func (t *typ) has(kinds ...kind) bool {
-	return slices.Contains(kinds, t.kind) || t.elem != nil && t.elem.has(kinds...) ||
+	return slices.Contains(kinds, t.kind) || t.loop != "" && slices.Contains(kinds, recursiveKind) ||
+		t.elem != nil && t.elem.has(kinds...) ||
 		slices.ContainsFunc(t.fields, func(f *variable) bool { return f.typ.has(kinds...) })
 }
 
 // isPlain reports whether t holds no reference: it is comparable, and its zero is usable.
-func (t *typ) isPlain() bool { return !t.has(sliceKind, mapKind, pointerKind, funcKind, interfaceKind) }
+func (t *typ) isPlain() bool {
+	return !t.has(sliceKind, mapKind, pointerKind, funcKind, interfaceKind, recursiveKind)
+}
 
 // isPrintable reports whether t prints without an address.
 func (t *typ) isPrintable() bool { return !t.has(pointerKind, funcKind) && !t.holdsPointers() }
@@ -110,6 +115,9 @@ func (g *generator) newType() *typ {
 		return pick(g, g.types[:4])
 	case 2:
 		n := 1 + g.IntN(3)
+		if elem.isNumber() && g.oneIn(2) {
+			n = 70 // a session keeps large values in another way
+		}
 		return &typ{name: fmt.Sprintf("[%d]%s", n, elem.name), kind: arrayKind, elem: elem, length: n}
 	case 3:
 		return &typ{name: "[]" + elem.name, kind: sliceKind, elem: elem}
@@ -161,6 +169,12 @@ func (g *generator) newInterface() *typ {
 func (g *generator) declareType(base *typ) *typ {
 	t := *base
 	t.name, t.base = g.fresh("T"), base
+	if t.kind == structKind && g.oneIn(3) {
+		// A recursive type is stored in another way too. The extra field stays nil.
+		t.base, t.loop = nil, pick(g, []string{"*", "[]", "map[int]", "[1]*", "func() ", "chan "})+t.name
+		g.line("type %s %s; loop %s }", t.name, strings.TrimSuffix(base.name, "}"), t.loop)
+		return &t
+	}
 	g.line("type %s %s", t.name, base.name)
 	if t.kind == funcKind || t.has(interfaceKind, funcKind) {
 		return &t // a method that called through these might never end
