@@ -224,6 +224,7 @@ func (s *Session) forget(call *invocation) (display.Bundle, error) {
 		return nil, err
 	}
 	s.reset()
+	s.console.Reset()
 	return s.proceed(call)
 }
 

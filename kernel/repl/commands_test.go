@@ -63,6 +63,10 @@ var     xs    []P
 	_, failure := n.try(t.Context(), "%reset\nfmt.Sprint(xs)")
 	require.NotNil(t, failure)
 	assert.Equal(t, "In [4]:2:12: undefined: xs", failure.Message)
+
+	n.run(`import ("log"; "os"); os.Stdout = nil; log.SetPrefix("old")`)
+	n.run("%reset\nimport \"log\"\nfmt.Print(len(log.Prefix()))")
+	assert.Equal(t, "0", n.stdout.String())
 }
 
 func TestTime(t *testing.T) {

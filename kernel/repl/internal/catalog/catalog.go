@@ -16,7 +16,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"io/fs"
 	"reflect"
 	"strings"
 	"sync"
@@ -28,20 +27,10 @@ import (
 //go:embed data
 var data embed.FS
 
-var packages = sync.OnceValue(func() []manifest.Package {
-	var present []manifest.Package
-	for _, p := range manifest.Packages {
-		if _, err := fs.Stat(data, p.TypesFile()); err == nil {
-			present = append(present, p)
-		}
-	}
-	return present
-})
-
 // Paths returns the full import paths of the packages that cells can import.
 func Paths() []string {
 	var paths []string
-	for _, p := range packages() {
+	for _, p := range manifest.Packages {
 		paths = append(paths, p.Path)
 	}
 	return paths
@@ -50,7 +39,7 @@ func Paths() []string {
 // ShortPaths is like [Paths], with this module's packages under their bare names.
 func ShortPaths() []string {
 	var paths []string
-	for _, p := range packages() {
+	for _, p := range manifest.Packages {
 		paths = append(paths, p.ShortPath())
 	}
 	return paths
@@ -59,7 +48,7 @@ func ShortPaths() []string {
 // Preloaded maps the name of each package that needs no import to its path.
 func Preloaded() map[string]string {
 	paths := map[string]string{}
-	for _, p := range packages() {
+	for _, p := range manifest.Packages {
 		if p.Preloaded {
 			paths[p.Name()] = p.Path
 		}
@@ -71,7 +60,7 @@ func Preloaded() map[string]string {
 // "math/big" for big.
 func Named(name string) []string {
 	var paths []string
-	for _, p := range packages() {
+	for _, p := range manifest.Packages {
 		if p.Name() == name {
 			paths = append(paths, p.Path)
 		}
@@ -83,7 +72,7 @@ func Named(name string) []string {
 // importPath. This module's packages also go by their bare names and by their
 // paths within the module. The error is one line that says what is available.
 func Resolve(importPath string) (string, error) {
-	for _, p := range packages() {
+	for _, p := range manifest.Packages {
 		if importPath == p.Path || importPath == p.ShortPath() || manifest.Module+"/"+importPath == p.Path {
 			return p.Path, nil
 		}
@@ -98,7 +87,7 @@ func Resolve(importPath string) (string, error) {
 
 func likelyPath(importPath string) string {
 	last := importPath[strings.LastIndexByte(importPath, '/')+1:]
-	for _, p := range packages() {
+	for _, p := range manifest.Packages {
 		if p.Name() == last {
 			return p.ShortPath()
 		}

@@ -85,7 +85,7 @@ func (c *Console) Writer(w io.Writer) io.Writer {
 }
 
 // Reader returns the console's input if r is the session's os.Stdin, and else r.
-// The file itself cannot ask for a line, so reading it directly fails.
+// The file itself cannot ask for a line, so read directly it is empty.
 func (c *Console) Reader(r io.Reader) io.Reader {
 	if file, ok := r.(*os.File); ok && c.files.open.Load() && file == c.files.stdin {
 		return &c.stdin

@@ -10,6 +10,7 @@ package console
 
 import (
 	"context"
+	"errors"
 	"io"
 	"log"
 	"sync"
@@ -144,7 +145,20 @@ func (c *Console) Close() error {
 	pipes := c.files.pipes
 	c.files.pipes = nil
 	c.mu.Unlock()
-	return closePipes(pipes)
+	if pipes == nil {
+		return nil
+	}
+	return errors.Join(closeIfOpen(c.files.stdin), closePipes(pipes))
+}
+
+// Reset undoes what cells have assigned to the standard files and set in package log.
+func (c *Console) Reset() {
+	c.logger.SetOutput(&c.stderr)
+	c.logger.SetPrefix("")
+	c.logger.SetFlags(log.LstdFlags)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.files.resetVariables()
 }
 
 // edit changes the page, after what was written to the standard files before,

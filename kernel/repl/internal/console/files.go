@@ -39,20 +39,17 @@ func (c *Console) openFiles() error {
 	if err != nil {
 		return err
 	}
-	if err := stdin.Close(); err != nil {
-		return err
-	}
 	var pipes []*pipe
 	for _, s := range []*stream{&c.stdout, &c.stderr} {
 		r, w, err := os.Pipe()
 		if err != nil {
-			return errors.Join(err, closePipes(pipes))
+			return errors.Join(err, stdin.Close(), closePipes(pipes))
 		}
 		pipes = append(pipes, &pipe{r: r, w: w, stream: s, buf: make([]byte, readSize)})
 	}
 	f.pipes = pipes
 	f.stdin, f.stdout, f.stderr = stdin, pipes[0].w, pipes[1].w
-	f.stdinVar, f.stdoutVar, f.stderrVar = f.stdin, f.stdout, f.stderr
+	f.resetVariables()
 	f.open.Store(true)
 	for _, p := range pipes {
 		go watch(p.r, func() (ended bool) {
@@ -62,6 +59,8 @@ func (c *Console) openFiles() error {
 	}
 	return nil
 }
+
+func (f *files) resetVariables() { f.stdinVar, f.stdoutVar, f.stderrVar = f.stdin, f.stdout, f.stderr }
 
 func (p *pipe) drain(to *page) {
 	for i, n := 0, readSize; i < pipeReads && n == readSize && !p.ended; i++ {
@@ -73,11 +72,15 @@ func (p *pipe) drain(to *page) {
 func closePipes(pipes []*pipe) error {
 	var errs []error
 	for _, p := range pipes {
-		// A cell may have closed its end already.
-		if err := p.w.Close(); !errors.Is(err, os.ErrClosed) {
-			errs = append(errs, err)
-		}
-		errs = append(errs, p.r.Close())
+		errs = append(errs, closeIfOpen(p.w), p.r.Close())
 	}
 	return errors.Join(errs...)
+}
+
+// closeIfOpen closes a file that a cell may have closed already.
+func closeIfOpen(file *os.File) error {
+	if err := file.Close(); !errors.Is(err, os.ErrClosed) {
+		return err
+	}
+	return nil
 }

@@ -45,9 +45,6 @@ func load(list []manifest.Package) ([]*loaded, error) {
 	var pkgs []*loaded
 	for _, entry := range list {
 		l := listings[entry.Path]
-		if len(l.GoFiles) == 0 {
-			continue
-		}
 		if l.Error != nil {
 			return nil, fmt.Errorf("%s: %s", entry.Path, l.Error.Err)
 		}
