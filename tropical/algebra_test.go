@@ -35,7 +35,8 @@ func TestAlgebraNamesTheFaultInItsInput(t *testing.T) {
 		"the same names in different orders":            errorOf(tropical.Eigen(xy.Rows(1, 0))),
 		"S has no rows":                                 errorOf(tropical.Inequalities(tropical.Matrix{})),
 		"row or column of 3 entries":                    errorOf(tropical.System{A: wide, B: wide}.Minimize(vector)),
-		`entry 1 of the form is named "y"`:              errorOf(tropical.System{A: xy, B: xy}.Maximize(yx.Col(0))),
+		`is named "z", and the system has no`:           errorOf(tropical.System{A: xy, B: xy}.Maximize(vector.WithLabels([]string{"x", "z"}, nil))),
+		`"x" occurs twice`:                              errorOf(tropical.System{A: xy, B: xy}.Maximize(xy.Col(0).Rows(0, 0))),
 	} {
 		assert.ErrorContains(t, err, want)
 	}

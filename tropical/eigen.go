@@ -39,6 +39,10 @@ type Eigenspace struct {
 
 	// Cycles has one critical cycle of each component: a shortest through its lowest node.
 	Cycles []Cycle
+
+	// Arcs lists every arc (i, j) of the critical graph, component by component.
+	// The critical cycles, which can be exponentially many, are the cycles of these arcs.
+	Arcs [][2]int
 }
 
 // Eigen returns every eigenvalue of the square matrix A, reducible or not, each
@@ -127,6 +131,11 @@ func spectrum[T any](w weights[T]) *Spectrum {
 		var columns [][]Scalar
 		for _, src := range list {
 			space.Critical, space.Cycles = append(space.Critical, widen(src.Nodes)), append(space.Cycles, w.cycle(src.Cycle))
+			for k, heads := range src.Heads {
+				for _, j := range heads {
+					space.Arcs = append(space.Arcs, [2]int{int(src.Nodes[k]), int(j)})
+				}
+			}
 			columns = append(columns, w.roots(g.Eigenvector(src.Nodes[0]), src.length))
 		}
 		space.Vectors = w.field.fromColumns(n, columns)

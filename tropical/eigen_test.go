@@ -67,11 +67,18 @@ func TestEigenAgreesWithBruteForce(t *testing.T) {
 		require.Len(t, s.Eigenspaces, found)
 
 		var critical []int
+		var arcs [][2]int
 		for _, c := range cycles {
 			if c.Weight.Root(len(c.Nodes)) == radius {
 				critical = append(critical, c.Nodes...)
+				for k, i := range c.Nodes {
+					if arc := [2]int{i, c.Nodes[(k+1)%len(c.Nodes)]}; !slices.Contains(arcs, arc) {
+						arcs = append(arcs, arc)
+					}
+				}
 			}
 		}
+		require.ElementsMatch(t, arcs, s.Eigenspaces[0].Arcs)
 		require.ElementsMatch(t, slices.Compact(slices.Sorted(slices.Values(critical))), slices.Concat(s.Eigenspaces[0].Critical...))
 	})
 }

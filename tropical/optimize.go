@@ -47,9 +47,13 @@ type Optimum struct {
 }
 
 // Minimize finds the least value of the form p₁x₁ ⊕ … ⊕ pₙxₙ over the solutions
-// of the system, those with 𝟘 entries included. p is a row or a column. It solves
-// a few mean-payoff games, and never lists the solutions. The minimum is
-// Unbounded if it is 𝟘, unless p itself is all 𝟘.
+// of the system, those with 𝟘 entries included. It solves a few mean-payoff
+// games, and never lists the solutions. The minimum is Unbounded if it is 𝟘,
+// unless p itself is all 𝟘.
+//
+// p is a row or a column, in the order of [System.Unknowns]. If its entries have
+// labels and the unknowns have names, they are matched by name instead, and an
+// unknown that p leaves out has the coefficient 𝟘.
 //
 // Least is meant in the semifield's order. In min-plus and min-times that is
 // the reverse of the numeric order, so there Minimize makes the number
@@ -103,23 +107,32 @@ func (s System) optimize(p Matrix, maximize bool, opts []Option) (_ *Optimum, er
 	return o, nil
 }
 
-// form returns p as a row, labelled with the system's unknowns.
+// form returns p as a row, in the order of the system's unknowns.
 func (s System) form(p Matrix) Matrix {
-	if p.rows != 1 && p.cols == 1 || p.rowLabels != nil && p.cols == 1 {
+	if p.cols == 1 && (p.rows != 1 || p.colLabels == nil) {
 		p = p.T()
 	}
-	if p.field != s.A.field || p.rows != 1 || p.cols != s.A.cols {
+	unknowns := s.Unknowns()
+	byName := unknowns != nil && p.colLabels != nil && !slices.Equal(unknowns, p.colLabels)
+	if p.field != s.A.field || p.rows != 1 || p.cols != s.A.cols && !byName {
 		failf("the form must be a %v row or column of %s, one for each unknown, not %s",
 			s.A.field, countOf(s.A.cols, "entry", "entries"), p.describe())
 	}
-	unknowns := s.Unknowns()
-	for j := range min(len(unknowns), len(p.colLabels)) {
-		if unknowns[j] != p.colLabels[j] {
-			failf("entry %d of the form is named %s, and that unknown %s: both must list the same unknowns in the same order",
-				j+1, quote(p.colLabels[j]), quote(unknowns[j]))
-		}
+	if !byName {
+		return p.labelled(nil, eitherLabels(unknowns, p.colLabels))
 	}
-	return p.labelled(nil, eitherLabels(unknowns, p.colLabels))
+	entries := slices.Repeat([]Scalar{p.field.Zero()}, len(unknowns))
+	for k, name := range p.colLabels {
+		j := slices.Index(unknowns, name)
+		switch {
+		case j < 0:
+			failf("entry %d of the form is named %s, and the system has no such unknown", k+1, quote(name))
+		case slices.Index(p.colLabels, name) != k || slices.Contains(unknowns[j+1:], name):
+			failf("the form cannot be matched to the unknowns by name, as %s occurs twice", quote(name))
+		}
+		entries[j] = p.at(0, k)
+	}
+	return p.field.Vector(entries...).T().labelled(nil, unknowns)
 }
 
 // greatestBelow returns the greatest x ≤ caps with Ax ≤ Bx.

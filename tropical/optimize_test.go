@@ -72,3 +72,18 @@ func TestMaximumAtTheEndOfALongChain(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, f.Int(n), best.Value)
 }
+
+func TestALabelledFormIsMatchedByName(t *testing.T) {
+	f := tropical.MaxPlus
+	s := tropical.System{A: f.Identity(3).WithLabels(nil, []string{"a", "b", "c"}), B: f.Zeros(3, 3), D: f.MustParse("10; 20; 30")}
+	for want, form := range map[int]tropical.Matrix{
+		21: f.MustParse("1").WithLabels(nil, []string{"b"}),
+		22: f.MustParse("2").WithLabels([]string{"b"}, nil),
+		35: f.MustParse("0; 25").WithLabels([]string{"c", "a"}, nil),
+		60: f.MustParse("30 0 1").WithLabels(nil, []string{"c", "b", "a"}),
+	} {
+		best, err := s.Maximize(form)
+		require.NoError(t, err)
+		require.Equal(t, f.Int(want), best.Value)
+	}
+}

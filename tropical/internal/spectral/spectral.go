@@ -39,7 +39,8 @@ type Class[T any] struct {
 // Critical is a strongly connected component of a critical graph.
 type Critical struct {
 	Nodes []int32
-	Cycle []int32 // a shortest one through Nodes[0]
+	Heads [][]int32 // of the critical arcs that leave each of the nodes
+	Cycle []int32   // a shortest one through Nodes[0]
 }
 
 // Graph is a matrix with its classes analysed.
@@ -82,15 +83,17 @@ func (g *Graph[T]) findCritical(tight [][]int32) {
 	components := digraph.Components(len(tight), arcs)
 	slices.SortFunc(components, func(p, q []int32) int { return int(p[0] - q[0]) })
 	for _, nodes := range components {
-		for _, i := range nodes {
+		heads := make([][]int32, len(nodes))
+		for k, i := range nodes {
 			tight[i] = slices.DeleteFunc(tight[i], func(j int32) bool {
 				_, inside := slices.BinarySearch(nodes, j)
 				return !inside
 			})
+			heads[k] = tight[i]
 		}
 		if cycle := digraph.ShortestCycle(arcs, nodes[0]); cycle != nil {
 			class := &g.Classes[g.classOf[nodes[0]]]
-			class.Critical = append(class.Critical, Critical{Nodes: nodes, Cycle: cycle})
+			class.Critical = append(class.Critical, Critical{Nodes: nodes, Heads: heads, Cycle: cycle})
 		}
 	}
 }
@@ -136,7 +139,7 @@ func (g *Graph[T]) Eigenvector(node int32) []T {
 // it returns a class of greater mean with a path to the support of x.
 func (g *Graph[T]) Close(x []T, mean Mean[T]) *Class[T] {
 	a := g.a
-	from, key := make([]int32, len(x)), x
+	from := make([]int32, len(x))
 	var open, raised []int32
 	for c := range g.Classes {
 		class := &g.Classes[c]
@@ -154,9 +157,9 @@ func (g *Graph[T]) Close(x []T, mean Mean[T]) *Class[T] {
 		}
 		// Dijkstra's algorithm applies, since the class's own eigenvector is a
 		// potential for any greater mean too, once the two have the same power.
-		potential := g.potential
+		key, potential := x, g.potential
 		rescale := len(class.Nodes) > 1 && class.Mean.Length != mean.Length
-		if key = x; rescale {
+		if rescale {
 			key, potential = make([]T, len(x)), make([]T, len(x))
 			for _, i := range class.Nodes {
 				potential[i] = a.Pow(g.potential[i], mean.Length)
