@@ -5,7 +5,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/display"
 	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/tropical"
+	"github.com/tropkernel/tropkernel/internal/view"
 )
 
 // Render shows the question and its data, and nothing of the answer.
@@ -16,22 +16,13 @@ func (e Exercise) Render() display.Bundle {
 	heading := doc.F("**%v** (%v, %v). %v", e.name, doc.Noun{"point", "points"}.Count(e.points), e.given[0].Semifield(), doc.F(e.kind.question))
 	var data doc.Beside
 	for i, name := range e.kind.shown {
-		data = append(data, matrixView(doc.Name(name), e.given[i]))
+		data = append(data, view.Matrix(doc.Name(name), e.given[i]))
 	}
 	document := doc.Document{doc.Paragraph(heading)}
 	if data != nil {
 		document = append(document, data)
 	}
 	return document.Bundle()
-}
-
-func matrixView(name doc.Text, m tropical.Matrix) doc.Matrix {
-	return doc.Matrix{Name: name, Rows: height(m), Cols: width(m), At: func(i, j int) doc.Text {
-		if x := m.At(i, j); x.IsZero() {
-			return doc.Zero(x.String())
-		}
-		return doc.Number(m.At(i, j).String())
-	}}
 }
 
 // String returns the question and its data as text.

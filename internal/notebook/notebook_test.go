@@ -80,6 +80,7 @@ func TestErrorsNamePlaceAndCause(t *testing.T) {
 		"{\n<<<<<<< HEAD\n":  "line 2, column 1: an unresolved merge conflict",
 		"{}\n{}":             "line 2, column 1: text follows the end",
 		"{\n\"Gr\xf6\": 1}":  "line 2, column 4: byte 0xF6 is not UTF-8",
+		"{“cells”: []}":      "line 1, column 2: not valid JSON: '“' does not belong here",
 		"[1]":                "not a notebook: found a list",
 		`{"A": [[1]]}`:       `not a notebook: the JSON has no "nbformat"`,
 		`{"nbformat": 3}`:    "nbformat 3 is too old",

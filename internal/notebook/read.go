@@ -104,6 +104,9 @@ func parseJSON(data []byte) (any, error) {
 		if bytes.HasPrefix(data[at:], []byte("<<<<<<<")) {
 			return nil, fmt.Errorf("%s: an unresolved merge conflict", position(data, at))
 		}
+		if r, _ := utf8.DecodeRune(data[at:]); r >= utf8.RuneSelf { // the decoder would name only its first byte
+			err = fmt.Errorf("%q does not belong here", r)
+		}
 		return nil, fmt.Errorf("%s: not valid JSON: %w", position(data, at), err)
 	}
 	if err != nil {

@@ -20,6 +20,7 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+	"golang.org/x/text/unicode/norm"
 )
 
 // The statuses of a row.
@@ -174,14 +175,14 @@ func gradeFile(ctx context.Context, dir, file string, keys []key, opts Options) 
 	if err != nil {
 		return Row{}, err
 	}
-	work, err := launch(ctx, request{Path: path}, opts)
+	work, err := launch(ctx, request{Path: []byte(path)}, opts)
 	if err != nil {
 		return Row{}, err
 	}
 	row, student := Row{File: file, Status: work.status}, work.student
 	if opts.StudentFromPath {
 		first, _, _ := strings.Cut(strings.TrimSuffix(file, filepath.Ext(file)), "/")
-		student = &first
+		student = new(norm.NFC.String(first)) // macOS decomposes the accents in a file's name, and keyboards do not
 	}
 	if student != nil {
 		row.Student = *student

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -159,9 +160,17 @@ func TestOnlyLinesWithTheSecretCount(t *testing.T) {
 func TestStudentFromPath(t *testing.T) {
 	opts := options(t)
 	opts.StudentFromPath = true
-	work := homework("s1", rightStar, rightOwn).Bytes()
-	assert.Equal(t, map[string]string{"s1/hw.ipynb": "ok 4/4", "s2.ipynb": "ok 1/4 own: not the assigned problem"},
-		gradeAll(t, opts, map[string][]byte{"s1/hw.ipynb": work, "s2.ipynb": work}))
+	work := homework("é1", rightStar, rightOwn).Bytes()
+	assert.Equal(t, map[string]string{"e\u03011/hw.ipynb": "ok 4/4", "s2.ipynb": "ok 1/4 own: not the assigned problem"},
+		gradeAll(t, opts, map[string][]byte{"e\u03011/hw.ipynb": work, "s2.ipynb": work}))
+}
+
+func TestFileNameInALegacyCodePage(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux allows such a name")
+	}
+	got := gradeAll(t, options(t), map[string][]byte{"\xfc.ipynb": homework("s", rightStar, rightOwn).Bytes()})
+	assert.Equal(t, map[string]string{"\xfc.ipynb": "ok 4/4"}, got)
 }
 
 func TestSeveralAssignmentsAndData(t *testing.T) {

@@ -22,7 +22,7 @@ const studentVariable = "student"
 
 // A request is what the grader sends to a worker.
 type request struct {
-	Path       string // of a submission
+	Path       []byte // of a submission; as a JSON string it would have to be UTF-8
 	Content    []byte // of an assignment
 	Assignment bool
 	Student    *string // to put in an assignment
@@ -132,6 +132,6 @@ func (r request) notebook() (*notebook.Notebook, error) {
 	if r.Assignment {
 		return notebook.Parse(r.Content)
 	}
-	nb, err := notebook.ReadFile(r.Path)
+	nb, err := notebook.ReadFile(string(r.Path))
 	return nb, errors.Unwrap(err) // the row already names the file
 }

@@ -2,6 +2,7 @@ package mathml
 
 import (
 	"encoding/xml"
+	"errors"
 	"io"
 	"regexp"
 	"strings"
@@ -109,7 +110,7 @@ func FuzzConvert(f *testing.F) {
 		decoder := xml.NewDecoder(strings.NewReader(notXML.ReplaceAllString(strings.ToValidUTF8(got, ""), "")))
 		for {
 			token, err := decoder.Token()
-			if err == io.EOF {
+			if errors.Is(err, io.EOF) {
 				return
 			}
 			require.NoError(t, err)
