@@ -1,6 +1,7 @@
 package doc
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -105,9 +106,18 @@ func TestBundleKeepsWithinBudget(t *testing.T) {
 	for _, depth := range []int{0, 2, 30} {
 		bundle := nest(depth).Bundle()
 		require.Len(t, bundle, 3)
-		assert.LessOrEqual(t, len(strings.Join(slices.Collect(maps.Values(bundle)), "")), Budget)
-		assert.Equal(t, depth == 30, strings.Contains(bundle[string(Plain)], "too deeply"))
+		encoded, err := json.Marshal(bundle)
+		require.NoError(t, err)
+		assert.Less(t, len(encoded), 1_000_000)
+		assert.Equal(t, depth == 30, strings.Contains(bundle[string(Plain)], "too large"))
 	}
+}
+
+func TestBundleReadsFewHugeNumbers(t *testing.T) {
+	huge, reads := Number(strings.Repeat("7", 100_000)), 0
+	bundle := Document{Matrix{Rows: 100, Cols: 100, At: func(int, int) Text { reads++; return huge }}}.Bundle()
+	assert.Contains(t, bundle[string(Plain)], "(99,980 more)")
+	assert.Less(t, reads, 150)
 }
 
 func TestWriteHidesNothing(t *testing.T) {
@@ -133,6 +143,12 @@ func TestPlainAlignsWideAndCombiningCharacters(t *testing.T) {
 	cells := [][]Text{{Literal("東京"), Number("-10")}, {F("$B̂$"), Stack(2, func(i int) Text { return F("%v", i) })}}
 	table := Table{Columns: []Column{{Head: F("a")}, {Head: F("b"), Right: true}}, Len: 2, Row: func(i int) Row { return Row{Cells: cells[i]} }}
 	assert.Equal(t, "a       b\n----  ---\n東京  -10\nB̂       0\n        1", written(t, Plain, table))
+}
+
+func TestLaTeXCutsAWideMatrixWithAFoot(t *testing.T) {
+	m := counting(1, 11)
+	m.Name, m.Labelling, m.Foot = F("$S$"), Essential, func(j int) Text { return Indexed("G", j) }
+	assert.Contains(t, written(t, LaTeX, m), "S_{10\\ldots11} = \\begin{array}{l|rr}\n & 10 & 11 \\\\ \\hline\n1 & 9 & 10 \\\\ \\hline\n & G_{9} & G_{10}\n")
 }
 
 func TestBarTakesAnyFraction(t *testing.T) {

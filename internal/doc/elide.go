@@ -16,9 +16,13 @@ type limits struct {
 	unfolded   int // rows of a table that keep their details, and items of a sequence
 	terms      int // of a list within a line
 	characters int // of a number or a user's text
+
+	// digits, if set, counts down the digits of clipped numbers. They add little
+	// to the output, but writing out thousands of them would take minutes.
+	digits *int
 }
 
-var unlimited = limits{math.MaxInt, math.MaxInt, math.MaxInt, math.MaxInt, math.MaxInt, math.MaxInt}
+var unlimited = limits{rows: math.MaxInt, cols: math.MaxInt, lines: math.MaxInt, unfolded: math.MaxInt, terms: math.MaxInt, characters: math.MaxInt}
 
 // narrowing lists the limits that a notebook tries in turn, until its output is small enough.
 var narrowing = []limits{
@@ -204,6 +208,7 @@ func (l limits) walk(t Text, style Style, yield func(span) bool) bool {
 			s.value = Printable(clip(s.value, l.characters))
 		case number:
 			if len(s.value) > l.characters {
+				l.spend(len(s.value))
 				s.kind, s.value = literal, strings.ReplaceAll(clip(s.value, l.characters), "-", "−")
 			}
 		}
@@ -212,6 +217,15 @@ func (l limits) walk(t Text, style Style, yield func(span) bool) bool {
 		}
 	}
 	return true
+}
+
+func (l limits) spend(digits int) {
+	if l.digits == nil {
+		return
+	}
+	if *l.digits -= digits; *l.digits < 0 {
+		panic(writeFailure{errOverBudget})
+	}
 }
 
 func (l limits) walkRun(r *run, style Style, yield func(span) bool) bool {

@@ -13,7 +13,7 @@ type htmlWriter struct{ output }
 
 const (
 	hairline   = "1px solid #8884"
-	clearRow   = `<tr style="background-color:transparent">`
+	clearRow   = `<tr align="right" style="background:none">`
 	smallPrint = `<p style="margin:0.3em 0;max-width:62em;opacity:0.75">`
 )
 
@@ -87,7 +87,7 @@ func (w htmlWriter) matrix(m Matrix) {
 		w.document(Document{Paragraph(g.note())})
 		return
 	}
-	w.put(`<table cellpadding="5" style="margin:0.4em 0;border-collapse:collapse;table-layout:auto;font-size:1em;text-align:right">`)
+	w.put(`<table cellpadding="5" style="margin:0.4em 0;border-collapse:collapse;table-layout:auto;font-size:1em;text-align:right;white-space:nowrap">`)
 	if m.Name != nil {
 		// The padding is about as wide as the row labels, to centre the name over the entries.
 		widest := Width(w.plain(m.FootLabel))
@@ -113,7 +113,7 @@ func (w htmlWriter) matrix(m Matrix) {
 			w.put(bracket("left"))
 		}
 		for _, j := range g.cols.all() {
-			w.element(`<td align="right" style="padding:0.2em 0.55em;white-space:nowrap">`, g.entry(i, j), "</td>")
+			w.entry(g.entry(i, j))
 		}
 		if place == 0 {
 			w.put(bracket("right"))
@@ -134,10 +134,20 @@ func (w htmlWriter) matrix(m Matrix) {
 	}
 }
 
+// entry is brief, as entries are most of what a derivation's HTML holds.
+func (w htmlWriter) entry(t Text) {
+	const cell = `<td style="padding:.2em .55em`
+	if len(t) == 1 && t[0].kind == zero && t[0].style == formula {
+		w.put(cell, `;opacity:.6">·</td>`)
+	} else {
+		w.element(cell+`">`, t, "</td>")
+	}
+}
+
 func (w htmlWriter) labelRow(g grid, first Text, labels func(int) Text) {
 	const besideBracket = `<td style="padding:0"></td>`
 	// The height keeps a vector, whose labels are blank, level with the matrix beside it.
-	w.put(`<tr style="background-color:transparent;height:1.8em">`)
+	w.put(`<tr align="right" style="background:none;height:1.8em">`)
 	w.label(`scope="row"`, first)
 	w.put(besideBracket)
 	for _, j := range g.cols.all() {
@@ -147,7 +157,7 @@ func (w htmlWriter) labelRow(g grid, first Text, labels func(int) Text) {
 }
 
 func (w htmlWriter) label(scope string, t Text) {
-	w.element(`<th `+scope+` align="right" style="padding:0.2em 0.65em;font-size:0.85em;font-weight:normal;opacity:0.7;white-space:nowrap">`, t, "</th>")
+	w.element(`<th `+scope+` style="padding:.2em .65em;font-size:85%;font-weight:400;opacity:.7">`, t, "</th>")
 }
 
 func (w htmlWriter) table(t Table) {
@@ -211,8 +221,8 @@ var htmlStyles = []struct {
 	open, close string
 }{
 	{Unbroken, `<span style="white-space:nowrap">`, "</span>"},
-	{Marked, `<b style="padding:0.1em 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#3b82f640">`, "</b>"},
-	{Struck, `<s style="text-decoration-color:#e5484daa;padding:0.1em 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#e5484d26">`, "</s>"},
+	{Marked, `<b style="padding:0 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#3b82f640">`, "</b>"},
+	{Struck, `<s style="text-decoration-color:#e5484daa;padding:0 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#e5484d26">`, "</s>"},
 	{Faint, `<span style="opacity:0.7">`, "</span>"},
 	{Bold, "<b>", "</b>"},
 	{subscript, `<sub style="line-height:0">`, "</sub>"},
@@ -255,7 +265,7 @@ func (w htmlWriter) element(before string, t Text, after string) {
 		case number:
 			w.put(htmlNumber(s.value))
 		case zero:
-			w.put(`<span title="𝟘" style="opacity:0.55">·</span>`)
+			w.put("·")
 		default:
 			w.put(htmlEscaper.Replace(s.value))
 		}

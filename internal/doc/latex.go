@@ -20,6 +20,7 @@ const (
 	entriesPerLine = 20
 	// besideColumns is about how many columns of entries fit across a page.
 	besideColumns = 14
+	slabColumns   = 9
 )
 
 func (w *latexWriter) paragraph() {
@@ -63,11 +64,29 @@ func (w *latexWriter) document(d Document) {
 			w.prose(b.Summary)
 			w.document(b.Body)
 		case Matrix:
-			w.beside(Beside{b})
+			w.beside(w.slabs(b))
 		case Table:
 			w.table(b)
 		}
 	}
+}
+
+// slabs cuts a wide matrix with a foot into parts that fit across a page. Any
+// other stays one array, which can be pasted into a paper or read back.
+func (w *latexWriter) slabs(m Matrix) (parts Beside) {
+	if m.Foot == nil || m.Cols <= slabColumns || m.Cols > w.cols {
+		return Beside{m}
+	}
+	for first := 0; first < m.Cols; first += slabColumns {
+		part := m
+		part.Cols = min(slabColumns, m.Cols-first)
+		part.Name = F("$%v_{%v…%v}$", m.Name, first+1, first+part.Cols)
+		part.At = func(i, j int) Text { return m.At(i, first+j) }
+		part.ColLabel = func(j int) Text { return label(m.ColLabel, first+j) }
+		part.Foot = func(j int) Text { return m.Foot(first + j) }
+		parts = append(parts, part)
+	}
+	return parts
 }
 
 func (w *latexWriter) beside(matrices Beside) {

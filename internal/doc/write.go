@@ -29,44 +29,57 @@ func (d Document) Write(w io.Writer, format Format) error {
 	return buffered.Flush()
 }
 
-// Budget is the most bytes that the formats of a bundle take together. It
-// leaves room for JSON's escapes within a megabyte.
-const Budget = 600_000
+// Budget is the most bytes that the formats of a bundle take together, once they are in JSON.
+const Budget = 950_000
 
 // Bundle returns the document in every format, keyed by MIME type. It elides
 // as much as it must to keep within [Budget], and the same in each format.
 func (d Document) Bundle() map[string]string {
-	for _, l := range narrowing {
+	for k, l := range narrowing {
+		// The narrowest limits get more, so that even the longest numbers can be shown.
+		l.digits = new(1_000_000)
+		if k == len(narrowing)-1 {
+			l.digits = new(30_000_000)
+		}
 		if bundle, err := d.bundle(l); err == nil {
 			return bundle
 		}
 	}
-	return Document{Note(F("This value is nested too deeply to show. Show its parts one at a time."))}.Bundle()
+	return Document{Note(F("This value is too large to show, even in outline. Show its parts one at a time."))}.Bundle()
 }
 
 func (d Document) bundle(l limits) (map[string]string, error) {
 	bundle := map[string]string{}
 	left := Budget
 	for _, format := range []Format{HTML, Plain, LaTeX} {
-		buffer := &cappedBuffer{most: left}
+		buffer := &cappedBuffer{left: left}
 		if err := d.write(buffer, format, l); err != nil {
 			return nil, err
 		}
 		bundle[string(format)] = buffer.text.String()
-		left -= buffer.text.Len()
+		left = buffer.left
 	}
 	return bundle, nil
 }
 
 type cappedBuffer struct {
 	text strings.Builder
-	most int
+	left int
 }
 
 var errOverBudget = errors.New("the output is over its budget")
 
 func (b *cappedBuffer) WriteString(s string) (int, error) {
-	if b.text.Len()+len(s) > b.most {
+	b.left -= len(s)
+	for i := range len(s) {
+		switch s[i] {
+		case '<', '>', '&':
+			b.left -= len(`\u003c`) - 1
+		case '"', '\\', '\n':
+			b.left--
+		}
+	}
+	if b.left < 0 {
 		return 0, errOverBudget
 	}
 	return b.text.WriteString(s)

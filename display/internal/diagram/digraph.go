@@ -258,9 +258,9 @@ func weightSpots(arcs []arc, k int, width float64) []svg.Point {
 }
 
 func footnote(A tropical.Matrix, nodes, arcs int, marked bool) string {
-	text := "The arc from i to j has the weight in row i and column j."
+	text := "The arc i → j is the entry in row i and column j."
 	if marked {
-		text += " Marked arcs are thick and red."
+		text += " Marked arcs are thick."
 	}
 	if arcs > mostWeights {
 		text += " With so many arcs, only marked ones show their weights."
