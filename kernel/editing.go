@@ -87,10 +87,7 @@ func (s *server) inspect(r *request, content cursorRequest) {
 }
 
 func (s *server) isComplete(r *request, content source) {
-	status, indent := "complete", ""
-	if _, _, isHelp := helpQuery(*content.Code); !isHelp {
-		status, indent = s.session.IsComplete(*content.Code)
-	}
+	status, indent := s.session.IsComplete(*content.Code)
 	reply := isCompleteReply{outcome: outcome{status}}
 	if status == "incomplete" {
 		reply.Indent = &indent

@@ -3,13 +3,12 @@ package kernel
 import (
 	"context"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/kernel/repl"
 )
 
 type executeRequest struct {
@@ -79,8 +78,8 @@ func (s *server) execute(r *request, content executeRequest) {
 
 	var result display.Bundle
 	err := s.guard(func() (err error) {
-		if name, detail, ok := helpQuery(code); ok {
-			reply.Payload, err = s.help(name, detail)
+		if doc, ok := s.help(code); ok {
+			reply.Payload = []page{doc}
 		} else {
 			result, err = s.session.Execute(ctx, code, s.count, fe)
 		}
@@ -136,25 +135,19 @@ func (s *server) doomQueue() {
 	s.doomed = len(s.shellQueue)
 }
 
-var helpPattern = regexp.MustCompile(`^(\?{0,2})\s*([\pL_%][\pL\pN_./%]*)(\?{0,2})$`)
-
-// helpQuery recognises the cells "?name" and "name?", which no Go program can
-// be. Two marks ask for more detail.
-func helpQuery(code string) (name string, detail int, ok bool) {
-	if !strings.Contains(code, "?") {
-		return "", 0, false
+// help answers the cells "?name" and "name?", which no Go program can be, in
+// the pager. Two marks ask for more detail. A name that has no documentation is
+// left to the session, which says what is wrong with it.
+func (s *server) help(code string) (_ page, ok bool) {
+	code = strings.TrimSpace(code)
+	name := strings.Trim(code, "?")
+	marks := len(code) - len(name)
+	foreign := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_.%", r)
 	}
-	match := helpPattern.FindStringSubmatch(strings.TrimSpace(code))
-	if match == nil {
-		return "", 0, false
+	if marks == 0 || strings.ContainsFunc(name, foreign) {
+		return page{}, false
 	}
-	return match[2], max(len(match[1]), len(match[3])) - 1, true
-}
-
-func (s *server) help(name string, detail int) ([]page, error) {
-	doc, found := s.session.Inspect(name, len(name), detail)
-	if !found {
-		return []page{}, &repl.Error{Name: "HelpError", Message: "nothing is known about " + name}
-	}
-	return []page{{Source: "page", Data: show(doc).Data}}, nil
+	doc, found := s.session.Inspect(name, len(name), min(marks-1, 1))
+	return page{Source: "page", Data: show(doc).Data}, found
 }

@@ -137,7 +137,7 @@ func TestHelpGoesToThePager(t *testing.T) {
 		assert.Contains(t, reply, `"payload":[{"source":"page","data":{"text/plain":"`+want+`"},"start":0}]`)
 	}
 	reply, _ := c.execute(`{"code":"?unknown"}`)
-	assert.Contains(t, reply, "nothing is known about unknown")
+	assert.Contains(t, reply, `"payload":[]`)
 	_, outputs := c.execute(`{"code":"print why?"}`)
 	assert.Contains(t, outputs, `stream {"name":"stdout","text":"why?"}`)
 }

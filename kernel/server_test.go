@@ -41,7 +41,6 @@ func TestShellReplies(t *testing.T) {
 		{"inspect", `{"code":"unknown"}`, `{"status":"ok","found":false,"data":{},"metadata":{}}`},
 		{"is_complete", `{"code":"incomplete"}`, `{"status":"incomplete","indent":"\t"}`},
 		{"is_complete", `{"code":"invalid"}`, `{"status":"invalid"}`},
-		{"is_complete", `{"code":"?x"}`, `{"status":"complete"}`},
 		{"comm_info", `{"target_name":"t"}`, `{"status":"ok","comms":{}}`},
 		{"history", `{"hist_access_type":"tail","n":5}`, `{"status":"ok","history":[]}`},
 		{"connect", `{}`, `{"status":"ok","shell_port":0,"control_port":0,"stdin_port":0,"iopub_port":0,"hb_port":0}`},
