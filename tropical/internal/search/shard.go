@@ -13,35 +13,41 @@ import (
 // Changing any of these changes which shard a ray falls in.
 const (
 	piecesPerShard = 512
+	fewestPieces   = 1 << 12
 	mostPieces     = 1 << 18
 	probesPerPiece = 3
-	raySize        = 4 // a ray counts as so many nodes, so that outputs are balanced too
+	// A long search gets one more piece for so many nodes of a shard, which keeps planning to a few percent of it.
+	nodesPerPiece = 1 << 14
+	// planningWork bounds the work on each piece, since a chain of forced rows makes no new ones.
+	planningWork = 512 * nodeWork
+	// A ray counts as so many nodes, so that the outputs are balanced too.
+	raySize = 4
 )
 
 // Shard returns part k of n of the search, with k from 0. It cuts the tree into
-// many pieces, always splitting the one that seems largest, and deals them out
+// many pieces, always splitting the one that may be largest, and deals them out
 // by size. Only integers and a fixed seed are used, so every machine deals alike.
 // A worker must call it.
 func (p *Problem[E]) Shard(c *run.Control, k, n int) []cone.Branch {
 	plan := planner[E]{walker: newWalker(c, p), scratch: run.Make[int32](c, len(p.movable))}
 	plan.walker.tally = &cone.Tally{Covered: run.Make[bool](c, p.System.Cols)}
 	for _, root := range p.Roots() {
-		plan.add(root)
+		plan.add(root, 0)
 	}
-	wanted := min(n, mostPieces/piecesPerShard) * piecesPerShard
-	// A long chain of forced rows makes no new pieces, and planning has to end.
-	for splits := 0; splits < 2*wanted && plan.walker.work < int64(wanted)*planningWork; splits++ {
-		if len(plan.pieces) >= wanted || len(plan.pieces) == 0 || plan.pieces[0].size <= 1+raySize {
-			break
-		}
-		for _, child := range plan.children(heap.Pop(&plan.pieces).(piece).branch) {
-			plan.add(child)
+	for !plan.enough(uint64(n)) {
+		parent := heap.Pop(&plan.pieces).(piece)
+		plan.total -= parent.size
+		children := plan.children(parent.branch)
+		for _, child := range children {
+			plan.add(child, parent.feared/uint64(2*len(children)))
 		}
 	}
+	return deal(plan.pieces, k, n)
+}
 
-	pieces := plan.pieces
-	slices.SortFunc(pieces, comparePieces)
-	var mine []cone.Branch
+// deal gives each piece, from the largest down, to the shard that has least so far.
+func deal(pieces []piece, k, n int) (mine []cone.Branch) {
+	slices.SortFunc(pieces, func(a, b piece) int { return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(a.serial, b.serial)) })
 	loads := make(shardHeap, min(n, len(pieces)))
 	for shard := range loads {
 		loads[shard].shard = shard
@@ -57,39 +63,47 @@ func (p *Problem[E]) Shard(c *run.Control, k, n int) []cone.Branch {
 	return mine
 }
 
-// planningWork bounds the nodes spent on each piece.
-const planningWork = 1024 * nodeWork
-
 type piece struct {
 	branch cone.Branch
 	size   uint64 // estimated nodes
+	// A large piece that is taken for a small one is what upsets the balance,
+	// so the children of a large one stay under suspicion.
+	feared uint64
 	serial int
-}
-
-// comparePieces puts the largest first.
-func comparePieces(a, b piece) int {
-	return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(a.serial, b.serial))
 }
 
 type planner[E any] struct {
 	walker  *walker[E]
 	pieces  pieceHeap
+	total   uint64 // of their sizes
 	scratch []int32
 	serial  int
 	random  uint64
 }
 
-func (p *planner[E]) add(branch cone.Branch) {
-	p.walker.control.Reserve(128 + 8*int64(len(branch.Steps)))
+func (p *planner[E]) enough(shards uint64) bool {
+	wanted := min(max(fewestPieces, min(shards, mostPieces)*piecesPerShard, p.total/shards/nodesPerPiece), mostPieces)
+	return uint64(len(p.pieces)) >= wanted || uint64(p.walker.work) >= wanted*planningWork || p.pieces[0].feared == 0
+}
+
+func (p *planner[E]) add(branch cone.Branch, suspicion uint64) {
+	p.walker.control.Reserve(160 + 8*int64(len(branch.Steps)))
 	size, exact := p.probe(branch)
-	sum, probes := size, uint64(1)
-	for ; !exact && probes < probesPerPiece; probes++ {
-		size, _ = p.probe(branch)
-		sum += size
+	feared := size
+	switch {
+	case !exact:
+		for range probesPerPiece - 1 {
+			again, _ := p.probe(branch)
+			size += again
+		}
+		size /= probesPerPiece
+		feared = max(size, suspicion)
+	case size <= 1+raySize: // not worth splitting, or a leaf
+		feared = 0
 	}
-	size = sum / probes
 	p.serial++
-	heap.Push(&p.pieces, piece{branch, size, p.serial})
+	p.total += size
+	heap.Push(&p.pieces, piece{branch, size, feared, p.serial})
 }
 
 // enter retraces a branch, and returns its node's level, or nil if it has no children.
@@ -173,7 +187,7 @@ func (p *planner[E]) promise() uint64 {
 	for row := range w.violated.All {
 		choices += len(w.tableau.viable(p.scratch[:0], l.frame, int32(row)))
 	}
-	return uint64(min(choices, 1<<12) * min(choices, 1<<12))
+	return uint64(min(choices, 1<<16) * min(len(l.choices), 1<<10))
 }
 
 // scale returns x·num/den, or most if that is less.
@@ -186,12 +200,15 @@ func scale(x, num, den, most uint64) uint64 {
 	return min(quotient, most)
 }
 
+// A pieceHeap has the most feared piece first.
 type pieceHeap []piece
 
-func (h pieceHeap) Len() int           { return len(h) }
-func (h pieceHeap) Less(i, j int) bool { return comparePieces(h[i], h[j]) < 0 }
-func (h pieceHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *pieceHeap) Push(x any)        { *h = append(*h, x.(piece)) }
+func (h pieceHeap) Len() int { return len(h) }
+func (h pieceHeap) Less(i, j int) bool {
+	return cmp.Or(cmp.Compare(h[j].feared, h[i].feared), cmp.Compare(h[i].serial, h[j].serial)) < 0
+}
+func (h pieceHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
+func (h *pieceHeap) Push(x any)   { *h = append(*h, x.(piece)) }
 func (h *pieceHeap) Pop() any {
 	last := (*h)[len(*h)-1]
 	*h = (*h)[:len(*h)-1]
