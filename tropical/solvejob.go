@@ -21,8 +21,12 @@ type MemoryError struct {
 }
 
 func (e *MemoryError) Error() string {
-	text := fmt.Sprintf("tropical: the memory limit of %s was reached after %d generators, about %.2g%% of the search",
-		byteSize(e.Limit), e.Progress.Generators, min(100*e.Progress.Fraction, 99))
+	done := "less than 1%"
+	if percent := min(int(100*e.Progress.Fraction), 99); percent > 0 {
+		done = fmt.Sprintf("roughly %d%%", percent)
+	}
+	text := fmt.Sprintf("tropical: the memory limit of %s was reached after %d generators, %s of the search",
+		byteSize(e.Limit), e.Progress.Generators, done)
 	if !e.keeping {
 		return text + ": the search itself needs more. Raise the limit (WithMemoryLimit) or use fewer threads (WithThreads)"
 	}

@@ -132,7 +132,7 @@ func TestShardsAreBalanced(t *testing.T) {
 // Machines may differ in their threads and in which engine finishes, and must still agree on a shard.
 func TestAShardIsTheSameByEveryRoute(t *testing.T) {
 	for _, s := range []System{familySystem("signed", 12, 12, 0), familySystem("tied", 12, 12, 1), familySystem("equation", 10, 9, 1)} {
-		want := byDoubleDescription(s, func(c *run.Control, p *search.Problem[Scalar]) []cone.Branch { return p.Shard(c, 1, 3) })
+		want := byDoubleDescription(s, func(c *run.Control, p *search.Problem[Scalar]) []cone.Branch { return p.Shard(c, 1, 3, func() {}) })
 		require.Positive(t, want.cols)
 		for _, threads := range []int{1, 4} {
 			var columns [][]Scalar

@@ -80,15 +80,12 @@ func (s *Shape) Left(j int) Set { return s.left[j*s.Words : (j+1)*s.Words] }
 // Right returns the rows that have column j on their right side.
 func (s *Shape) Right(j int) Set { return s.right[j*s.Words : (j+1)*s.Words] }
 
-// Has reports whether column j is in row p at all.
-func (s *Shape) Has(p, j int) bool { return s.Left(j).Has(p) || s.Right(j).Has(p) }
-
 // A System is Ax ≤ Bx after refinement: no entry is on both sides, and every
 // row has a left side. The greatest entry of each row is 𝟙.
 type System[E any] struct {
 	Shape
 	Group   Group[E]
-	Entries []E // of A ⊕ B, column after column; meaningless where there is none
+	Entries []E // of A ⊕ B, column after column; the zero value where there is none
 }
 
 // At returns the entry in row p and column j.
@@ -99,16 +96,19 @@ type Source[E any] func(p, j int) (E, bool)
 
 // Refine returns the system Ax ≤ Bx. It must be called by a worker.
 func Refine[E any](c *run.Control, group Group[E], rows, cols int, A, B Source[E]) *System[E] {
-	onLeft := func(p, j int) bool {
+	greater := func(p, j int) (entry E, left, present bool) {
 		a, inA := A(p, j)
 		b, inB := B(p, j)
-		return inA && (!inB || group.Cmp(a, b) > 0)
+		if inA && (!inB || group.Cmp(a, b) > 0) {
+			return a, true, true
+		}
+		return b, false, inB
 	}
-	var kept []int
+	kept := make([]int, 0, rows)
 	for p := range rows {
-		c.Check()
 		for j := range cols {
-			if onLeft(p, j) {
+			c.Check()
+			if _, left, _ := greater(p, j); left {
 				kept = append(kept, p)
 				break
 			}
@@ -117,29 +117,29 @@ func Refine[E any](c *run.Control, group Group[E], rows, cols int, A, B Source[E
 	s := &System[E]{Group: group, Shape: Shape{Rows: len(kept), Cols: cols, Words: max(1, (len(kept)+63)/64)}}
 	s.left, s.right = run.Make[uint64](c, cols*s.Words), run.Make[uint64](c, cols*s.Words)
 	s.Entries = run.Make[E](c, cols*s.Rows)
+	var places []int // of a row's entries
 	for p, source := range kept {
 		var top E
-		var present []int
+		places = places[:0]
 		for j := range cols {
 			c.Check()
-			entry, ok := B(source, j)
-			switch {
-			case onLeft(source, j):
-				entry, _ = A(source, j)
-				s.Left(j).Add(p)
-			case ok:
-				s.Right(j).Add(p)
-			default:
+			entry, left, present := greater(source, j)
+			if !present {
 				continue
 			}
-			if present == nil || group.Cmp(entry, top) > 0 {
+			side := s.right
+			if left {
+				side = s.left
+			}
+			Set(side[j*s.Words:]).Add(p)
+			if len(places) == 0 || group.Cmp(entry, top) > 0 {
 				top = entry
 			}
-			s.Entries[j*s.Rows+p], present = entry, append(present, j)
+			s.Entries[j*s.Rows+p], places = entry, append(places, j*s.Rows+p)
 		}
-		for _, j := range present {
+		for _, place := range places {
 			c.Check()
-			s.Entries[j*s.Rows+p] = group.Div(s.At(p, j), top)
+			s.Entries[place] = group.Div(s.Entries[place], top)
 		}
 	}
 	return s

@@ -57,7 +57,7 @@ func TestRootAgreesWithTheDefinition(t *testing.T) {
 				s.Right(nodes[0]).Add(p)
 				s.Left(nodes[1]).Add(p)
 				for _, j := range nodes[2:min(len(nodes), 2+random.IntN(3))] {
-					if !s.Has(p, j) && arc >= size.nodes {
+					if !s.Left(j).Has(p) && arc >= size.nodes {
 						s.Right(j).Add(p)
 					}
 				}

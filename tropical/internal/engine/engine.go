@@ -46,7 +46,7 @@ type Job[E any] struct {
 	Threads       int       // at least 1
 	Shard, Shards int       // Shard counts from 0, and Shards is at least 1
 	Output        Output[E] // nil to count only
-	// Progress, unless nil, is called between rounds.
+	// Progress, unless nil, is called often, on the caller's goroutine.
 	Progress func(Result)
 }
 
@@ -130,7 +130,7 @@ func rivalShare(work, rays int64) float64 {
 func (r *runner[E]) plan() {
 	branches := r.Problem.Roots()
 	if r.Shards > 1 {
-		branches = r.Problem.Shard(r.control, r.Shard, r.Shards)
+		branches = r.Problem.Shard(r.control, r.Shard, r.Shards, r.report)
 	}
 	for k := range r.tallies {
 		r.tallies[k].Covered = run.Make[bool](r.control, r.Problem.System.Cols)
@@ -193,6 +193,9 @@ func (r *runner[E]) challenge() bool {
 		affordable := int64(r.credit/pairTime) * int64(r.Threads)
 		if r.rival.PairsLeft() > affordable {
 			break
+		}
+		if r.stream != nil {
+			r.stream.Drain()
 		}
 		start := time.Now()
 		r.rival.Advance(min(r.credit, longestRound), affordable)

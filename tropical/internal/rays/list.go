@@ -68,7 +68,8 @@ func (l *List[E]) Sink(worker int) cone.Sink[E] {
 
 func (p *listPart[E]) Add(support []int32, values []E) {
 	ray, bytes := NewRay(p.list.group, support, values)
-	p.list.control.Reserve(bytes)
+	// Exact arithmetic makes garbage, and the collector lets that grow as large as what is kept.
+	p.list.control.Reserve(2 * bytes)
 	p.rays = append(p.rays, ray)
 }
 

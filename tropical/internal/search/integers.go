@@ -19,9 +19,7 @@ func Reach(s *cone.System[int64]) (ray, entry int64) {
 	spreads := make([]int64, s.Rows)
 	for j := range s.Cols {
 		for p := range spreads {
-			if s.Has(p, j) {
-				spreads[p] = max(spreads[p], -s.At(p, j))
-			}
+			spreads[p] = max(spreads[p], -s.At(p, j))
 		}
 	}
 	slices.Sort(spreads)
@@ -84,6 +82,7 @@ func onLanes[T lanes.Int](c *run.Control, p *Problem[int64], kernels lanes.Kerne
 	}
 	ranks := slices.Clone(p.widths) // an earlier column ranks higher
 	for j := range s.Cols {
+		c.Check()
 		for row := range s.Left(j).All {
 			start[j*stride+row] = T(s.At(row, j) << tagBits)
 		}

@@ -67,12 +67,12 @@ func TestEveryArithmeticWalksTheSameTree(t *testing.T) {
 				want := walkAll(t, c, exact, exact.Roots())
 				var shard []cone.Branch
 				if seed == 1 {
-					shard = exact.Shard(c, 1, 3)
+					shard = exact.Shard(c, 1, 3, func() {})
 				}
 				for _, p := range slices.Concat(everyVersion[int16](c, s), everyVersion[int32](c, s), everyVersion[int64](c, s)) {
 					require.Equal(t, want, walkAll(t, c, p, p.Roots()), p.Arithmetic)
 					if seed == 1 {
-						require.Equal(t, shard, p.Shard(c, 1, 3), p.Arithmetic)
+						require.Equal(t, shard, p.Shard(c, 1, 3, func() {}), p.Arithmetic)
 					}
 				}
 			})

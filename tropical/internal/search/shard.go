@@ -27,14 +27,16 @@ const (
 // Shard returns part k of n of the search, with k from 0. It cuts the tree into
 // many pieces, always splitting the one that may be largest, and deals them out
 // by size. Only integers and a fixed seed are used, so every machine deals alike.
-// A worker must call it.
-func (p *Problem[E]) Shard(c *run.Control, k, n int) []cone.Branch {
+// A worker must call it. It can take seconds, and calls tick all the while.
+func (p *Problem[E]) Shard(c *run.Control, k, n int, tick func()) []cone.Branch {
 	plan := planner[E]{walker: newWalker(c, p), scratch: run.Make[int32](c, len(p.movable))}
 	plan.walker.tally = &cone.Tally{Covered: run.Make[bool](c, p.System.Cols)}
 	for _, root := range p.Roots() {
+		tick()
 		plan.add(root, 0)
 	}
 	for !plan.enough(uint64(n)) {
+		tick()
 		parent := heap.Pop(&plan.pieces).(piece)
 		plan.total -= parent.size
 		children := plan.children(parent.branch)

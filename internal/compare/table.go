@@ -1,0 +1,51 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+)
+
+func row(w io.Writer, cells ...string) { fmt.Fprintf(w, "| %s |\n", strings.Join(cells, " | ")) }
+
+func header(w io.Writer, cells ...string) {
+	fmt.Fprintln(w)
+	row(w, cells...)
+	fmt.Fprintf(w, "|%s\n", strings.Repeat("---|", len(cells)))
+}
+
+func grouped(n int64) string { return message.NewPrinter(language.English).Sprint(n) }
+
+func duration(d time.Duration) string {
+	switch {
+	case d >= 999*time.Millisecond:
+		return fmt.Sprintf("%.3g s", d.Seconds())
+	case d >= 999*time.Microsecond:
+		return fmt.Sprintf("%.3g ms", 1e3*d.Seconds())
+	}
+	return fmt.Sprintf("%.3g µs", 1e6*d.Seconds())
+}
+
+func times(ratio float64) string {
+	if ratio < 100 {
+		return fmt.Sprintf("%.3g×", ratio)
+	}
+	return grouped(int64(ratio)) + "×"
+}
+
+func megabytes(bytes int64) string { return grouped((bytes+500_000)/1e6) + " MB" }
+
+func processor() string {
+	info, _ := os.ReadFile("/proc/cpuinfo")
+	for line := range strings.Lines(string(info)) {
+		if key, name, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == "model name" {
+			return strings.TrimSpace(name)
+		}
+	}
+	return "unnamed processor"
+}
