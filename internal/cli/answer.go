@@ -225,15 +225,11 @@ func pageTitle(what string, inputs []string) string {
 	return what + " of " + strings.Join(names, " and ")
 }
 
-var (
-	adviceForGo = regexp.MustCompile(` \(in Go, sysfile\.\w+\)`)
-	flagsForGo  = strings.NewReplacer("tropical: ", "", "WithMemoryLimit", "--memory", "WithThreads", "--threads",
-		"WithCandidateLimit", "--max-candidates", "System.Count, ", "", "System.Generators, ", "", "Solve finds", `"tropkernel solve" finds`)
-)
-
 // inCommandTerms rewrites a library's advice for someone who has flags, not options.
 func inCommandTerms(message string) string {
-	return flagsForGo.Replace(adviceForGo.ReplaceAllString(message, ""))
+	message = regexp.MustCompile(` \(in Go, sysfile\.\w+\)`).ReplaceAllString(message, "")
+	return strings.NewReplacer("tropical: ", "", "WithMemoryLimit", "--memory", "WithThreads", "--threads", "WithCandidateLimit", "--max-candidates",
+		"System.Count, ", "", "System.Generators, ", "", "Solve finds", `"tropkernel solve" finds`).Replace(message)
 }
 
 // withCommandTerms applies inCommandTerms to the failures of a command.

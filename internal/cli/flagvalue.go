@@ -75,11 +75,9 @@ func parseShard(text string) (shard, error) {
 	return shard{k, n}, nil
 }
 
-var byteSize = regexp.MustCompile(`^(?i)(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$`)
-
 // parseBytes reads a size such as 500M or 1.5GiB. Every unit is a power of 1024, as for Slurm.
 func parseBytes(text string) (int64, error) {
-	m := byteSize.FindStringSubmatch(text)
+	m := regexp.MustCompile(`^(?i)(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$`).FindStringSubmatch(text)
 	if m == nil {
 		return 0, errors.New("use a size such as 500M or 8G")
 	}

@@ -3,7 +3,6 @@ package sysfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 
@@ -25,11 +24,11 @@ const (
 )
 
 var (
-	numberShape = regexp.MustCompile(`^(?i)[-+]?(?:inf|infinity|oo|∞|` +
+	numberShape = pattern(`^(?i)[-+]?(?:inf|infinity|oo|∞|` +
 		`(?:\d{1,3}(?:[., '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?(?:/\d+)?)$|^\(?[\d./]+\)?\^\(1/\d+\)$`)
-	brokenShape = regexp.MustCompile(`^(?i)(?:[-+]?(?:nan|na|n/a|n\.a\.|<na>|null|none|nil|missing|true|false|eps|epsilon)|` +
+	brokenShape = pattern(`^(?i)(?:[-+]?(?:nan|na|n/a|n\.a\.|<na>|null|none|nil|missing|true|false|eps|epsilon)|` +
 		`#[#\pL/0]+[!?]?|err:\d+|[-+]?[\d.,]+ ?\pL{1,2}|\\.*)$`)
-	numberWords = regexp.MustCompile(`(?i)infinity|inf|nan|\boo\b|[ε𝟘𝟙]|\de[-+]?\d`)
+	numberWords = pattern(`(?i)infinity|inf|nan|\boo\b|[ε𝟘𝟙]|\de[-+]?\d`)
 )
 
 func kindOf(cell string) cellKind {
@@ -40,18 +39,34 @@ func kindOf(cell string) cellKind {
 	switch {
 	case text == "":
 		return emptyCell
-	case isPlainNumber(text), isZeroOrOne(text), numberShape.MatchString(text):
+	case isPlainNumber(text), isZeroOrOne(text), numberShape().MatchString(text):
 		return numberCell
 	case text[0] == '\'': // see needsMark
 		return textCell
-	case brokenShape.MatchString(text):
+	case brokenShape().MatchString(text), isUnsplitRow(text):
 		return brokenCell
 	}
-	rest := numberWords.ReplaceAllString(text, "")
+	rest := numberWords().ReplaceAllString(text, "")
 	if strings.ContainsFunc(rest, unicode.IsLetter) || !strings.ContainsAny(text, digits) && strings.ContainsFunc(rest, isPictograph) {
 		return textCell
 	}
 	return brokenCell
+}
+
+// isUnsplitRow recognises a row such as "r1 0 2.5" that the table's separator did not cut.
+func isUnsplitRow(text string) bool {
+	const separators = " \t,;"
+	for numbers := 0; ; {
+		at := strings.LastIndexAny(text, separators)
+		if word := text[at+1:]; at < 0 || !isPlainNumber(word) && !isZeroOrOne(word) {
+			return false
+		}
+		rest := strings.TrimRight(text[:at], separators)
+		if numbers++; numbers == 2 || strings.Contains(text[len(rest):at+1], "  ") {
+			return true
+		}
+		text = rest
+	}
 }
 
 func isPictograph(r rune) bool { return unicode.Is(unicode.So, r) }
@@ -81,9 +96,9 @@ func isPlainNumber(text string) bool {
 var (
 	lookalikes = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑", "-", "‒", "-", "﹣", "-",
 		"\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2007", " ", "⁄", "/", "⋅", "·")
-	infinitySpelling = regexp.MustCompile(`^(?i)=?([-+]?) ?(?:(?:np|numpy|math|torch|sympy|Base)\.)?` +
+	infinitySpelling = pattern(`^(?i)=?([-+]?) ?(?:(?:np|numpy|math|torch|sympy|Base)\.)?` +
 		`(?:inf(?:ty|inity|16|32|64)?|\\infty|1\.#INF0*|%inf|\.inf|∞|oo|1//0)$`)
-	calledNumber = regexp.MustCompile(`^([-+]?)(?:float|(?:np\.|numpy\.)(?:float|int)\d*|Decimal|Fraction|Rational|MP|MI)\(['"]?([^'"(),]+)['"]?(?:, *(\d+))?\)$`)
+	calledNumber = pattern(`^([-+]?)(?:float|(?:np\.|numpy\.)(?:float|int)\d*|Decimal|Fraction|Rational|MP|MI)\(['"]?([^'"(),]+)['"]?(?:, *(\d+))?\)$`)
 )
 
 // respell rewrites the ways in which programs and word processors write a
@@ -97,7 +112,7 @@ func respell(cell string) string {
 		text = width.Fold.String(lookalikes.Replace(text))
 	}
 	if strings.HasSuffix(text, ")") {
-		if m := calledNumber.FindStringSubmatch(text); m != nil {
+		if m := calledNumber().FindStringSubmatch(text); m != nil {
 			if text = m[1] + m[2]; m[3] != "" {
 				text += "/" + m[3]
 			}
@@ -106,7 +121,7 @@ func respell(cell string) string {
 	if last := text[len(text)-1]; isDigit(last) && !strings.ContainsAny(text, "/#fF") {
 		return text
 	}
-	if m := infinitySpelling.FindStringSubmatch(text); m != nil {
+	if m := infinitySpelling().FindStringSubmatch(text); m != nil {
 		return m[1] + "inf"
 	}
 	switch text {

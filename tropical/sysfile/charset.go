@@ -3,7 +3,6 @@ package sysfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -223,8 +222,8 @@ func readings(word []byte, names ...string) string {
 
 var (
 	lineEnds    = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
-	colourCodes = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]")
-	codeFences  = regexp.MustCompile("(?m)^[ \t]*```[A-Za-z0-9+-]*[ \t]*$")
+	colourCodes = pattern("\x1b\\[[0-9;]*[A-Za-z]")
+	codeFences  = pattern("(?m)^[ \t]*```[A-Za-z0-9+-]*[ \t]*$")
 	invisibles  = strings.NewReplacer("\ufeff", "", "\u200b", "", "\u200e", "", "\u200f", "", "\u2060", "", "\u2028", "\n", "\u2029", "\n")
 )
 
@@ -234,10 +233,10 @@ func tidy(text string) string {
 		text = lineEnds.Replace(text)
 	}
 	if strings.Contains(text, "\x1b") {
-		text = colourCodes.ReplaceAllString(text, "")
+		text = colourCodes().ReplaceAllString(text, "")
 	}
 	if strings.Contains(text, "```") {
-		text = codeFences.ReplaceAllString(text, "")
+		text = codeFences().ReplaceAllString(text, "")
 	}
 	if !isASCII(text) {
 		text = norm.NFC.String(invisibles.Replace(text))

@@ -114,3 +114,11 @@ func plural(n int, one, many string) string {
 }
 
 func entries(n int) string { return plural(n, "entry", "entries") }
+
+// placeOnLine places err, if there is one.
+func placeOnLine(line int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &Error{Line: line, Err: err}
+}

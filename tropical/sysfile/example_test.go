@@ -34,6 +34,14 @@ func ExampleParseMatrix() {
 	// .   -1
 }
 
+func ExampleParseForm() {
+	system, _ := sysfile.ParseSystem("harbour >= 10\nairport >= harbour + 5")
+	arrival, _ := sysfile.ParseForm("max(harbour + 40, airport + 45)")
+	best, _ := system.Minimize(arrival)
+	fmt.Println(best.Value)
+	// Output: 60
+}
+
 func ExampleError() {
 	_, err := sysfile.ParseSystem("x <= y\nmax(x, x + y) <= 3")
 	if fault, ok := errors.AsType[*sysfile.Error](err); ok {

@@ -65,6 +65,9 @@ func FuzzNotation(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		checkSystem(t, strings.ReplaceAll(text, "‸", ""))
 		checkSystem(t, text, WithSemifield(tropical.MinTimes), WithDecimal(','))
+		if _, err := ParseForm(text); err != nil {
+			requirePlaced(t, text, err)
+		}
 	})
 }
 

@@ -1,7 +1,6 @@
 package sysfile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -9,18 +8,18 @@ import (
 )
 
 var (
-	latexBegin = regexp.MustCompile(`\\begin\{([pbBvV]?(?:small)?matrix\*?|[pbBvV]?Nice(?:Matrix|Array)|array|tabular|blockarray)\}|\\k?bordermatrix\s*\{`)
+	latexBegin = pattern(`\\begin\{([pbBvV]?(?:small)?matrix\*?|[pbBvV]?Nice(?:Matrix|Array)|array|tabular|blockarray)\}|\\k?bordermatrix\s*\{`)
 	// What stands before a matrix: its name, and an opening delimiter.
-	latexOpening = regexp.MustCompile(`(?:\\left\s*(?:\\[a-zA-Z]+|\\?.)|\\[bB]igg?l?\s*[(\[]|[(\[])?\s*$`)
-	latexName    = regexp.MustCompile(`(?:^|[^A-Za-z\\])(?:\\[a-z]+\{)?([A-Za-z]+)\}?\s*&?:?=\s*&?\s*$`)
-	latexFactor  = regexp.MustCompile(`(?:[-+\d]|\\otimes|\\oplus|\\cdot|\\times|\\[dt]?frac\{\d+\}\{\d+\})\s*$`)
-	latexClosing = regexp.MustCompile(`^\s*(?:\\right\s*(?:\\[a-zA-Z]+|\\?.)|\\[bB]igg?r?\s*[)\]]|[)\]])?\s*(?:\^\s*(\{[^\n]{0,20}?\}\}?|\\[a-z]+|.))?`)
-	latexT       = regexp.MustCompile(`^[{ ]*(?:\\(?:mathsf|mathrm|rm|text)[{ ]*)?(?:T|t|\\top|\\intercal)[} ]*$`)
-	latexBetween = regexp.MustCompile(`^(?:\\otimes|[\s&]|\\[,;!]|(?:\\[a-z]+\{)?x\}?)*(\\leq?(?:slant)?|\\geq?(?:slant)?|=|≤|≥)[\s&]*$`)
-	latexAnySign = regexp.MustCompile(`\\(?:prec|succ|[lg]eq?|[lg]t\b|neq?\b)(?:[^f]|$)|[<>=≤≥]`)
-	latexTrailer = regexp.MustCompile(`^(?:\\otimes|\s|\\[,;!]|(?:\\[a-z]+\{)?x\}?)*(?:\\oplus|\+)`)
-	latexComment = regexp.MustCompile(`(?m)(^|[^\\]|\\\\)%.*$`)
-	latexRelates = regexp.MustCompile(`\\(?:leq?|geq?|max|min)(?:slant)?\b|[=≤≥]`)
+	latexOpening = pattern(`(?:\\left\s*(?:\\[a-zA-Z]+|\\?.)|\\[bB]igg?l?\s*[(\[]|[(\[])?\s*$`)
+	latexName    = pattern(`(?:^|[^A-Za-z\\])(?:\\[a-z]+\{)?([A-Za-z]+)\}?\s*&?:?=\s*&?\s*$`)
+	latexFactor  = pattern(`(?:[-+\d]|\\otimes|\\oplus|\\cdot|\\times|\\[dt]?frac\{\d+\}\{\d+\})\s*$`)
+	latexClosing = pattern(`^\s*(?:\\right\s*(?:\\[a-zA-Z]+|\\?.)|\\[bB]igg?r?\s*[)\]]|[)\]])?\s*(?:\^\s*(\{[^\n]{0,20}?\}\}?|\\[a-z]+|.))?`)
+	latexT       = pattern(`^[{ ]*(?:\\(?:mathsf|mathrm|rm|text)[{ ]*)?(?:T|t|\\top|\\intercal)[} ]*$`)
+	latexBetween = pattern(`^(?:\\otimes|[\s&]|\\[,;!]|(?:\\[a-z]+\{)?x\}?)*(\\leq?(?:slant)?|\\geq?(?:slant)?|=|≤|≥)[\s&]*$`)
+	latexAnySign = pattern(`\\(?:prec|succ|[lg]eq?|[lg]t\b|neq?\b)(?:[^f]|$)|[<>=≤≥]`)
+	latexTrailer = pattern(`^(?:\\otimes|\s|\\[,;!]|(?:\\[a-z]+\{)?x\}?)*(?:\\oplus|\+)`)
+	latexComment = pattern(`(?m)(^|[^\\]|\\\\)%.*$`)
+	latexRelates = pattern(`\\(?:leq?|geq?|max|min)(?:slant)?\b|[=≤≥]`)
 )
 
 // hasLaTeXMatrix is false for an array of inequalities, which is ordinary notation.
@@ -28,30 +27,30 @@ func (c *config) hasLaTeXMatrix(text string) bool {
 	if c.hasExtension(".csv", ".tsv") || !strings.Contains(text, `\begin{`) && !strings.Contains(text, "bordermatrix") {
 		return false
 	}
-	at := latexBegin.FindStringIndex(text)
+	at := latexBegin().FindStringIndex(text)
 	if at == nil || strings.HasSuffix(text[:at[0]], "'") { // a label in our own CSV
 		return false
 	}
 	body, _, _ := strings.Cut(text[at[1]:], `\end{`)
 	first, _, _ := strings.Cut(body, `\\`)
-	return strings.Contains(text[at[0]:at[1]], "matrix") || strings.Contains(body, `\hline`) || !latexRelates.MatchString(first)
+	return strings.Contains(text[at[0]:at[1]], "matrix") || strings.Contains(body, `\hline`) || !latexRelates().MatchString(first)
 }
 
 // latexParts returns the matrices in a piece of LaTeX.
 func (c *config) latexParts(text string) ([]part, error) {
 	if strings.Contains(text, "%") {
-		text = latexComment.ReplaceAllString(text, "$1")
+		text = latexComment().ReplaceAllString(text, "$1")
 	}
 	var parts []part
 	for pos, line := 0, 1; ; {
-		at := latexBegin.FindStringSubmatchIndex(text[pos:])
+		at := latexBegin().FindStringSubmatchIndex(text[pos:])
 		if at == nil {
 			return parts, nil
 		}
 		start := pos + at[0]
 		line += strings.Count(text[pos:start], "\n")
 		before := text[max(pos, start-200):start]
-		before = before[:latexOpening.FindStringIndex(before)[0]]
+		before = before[:latexOpening().FindStringIndex(before)[0]]
 		environment := ""
 		if at[2] >= 0 {
 			environment = text[pos+at[2] : pos+at[3]]
@@ -59,26 +58,26 @@ func (c *config) latexParts(text string) ([]part, error) {
 		if len(parts) == maxMatrices {
 			return nil, errorOnLine(line, "the text is over the limit of %d matrices", maxMatrices)
 		}
-		if latexFactor.MatchString(before) && !strings.Contains(before[len(strings.TrimRight(before, " \t\n")):], "\n") {
+		if latexFactor().MatchString(before) && !strings.Contains(before[len(strings.TrimRight(before, " \t\n")):], "\n") {
 			return nil, errorOnLine(line, "the matrix is part of a formula, which cannot be worked out here: paste it alone")
 		}
 		p := part{line: line}
-		if m := latexBetween.FindStringSubmatch(before); m != nil && len(parts) == 1 && parts[0].name == "" {
+		if m := latexBetween().FindStringSubmatch(before); m != nil && len(parts) == 1 && parts[0].name == "" {
 			if err := c.declareRelation(latexRelation(m[1])); err != nil {
 				return nil, errorOnLine(line, "%w", err)
 			}
-		} else if m := latexName.FindStringSubmatch(before); m != nil {
+		} else if m := latexName().FindStringSubmatch(before); m != nil {
 			p.name = m[1]
-		} else if len(parts) == 1 && parts[0].name == "" && latexAnySign.MatchString(before) {
+		} else if len(parts) == 1 && parts[0].name == "" && latexAnySign().MatchString(before) {
 			return nil, errorOnLine(line, "it is unclear how this matrix is related to the one before: write A = … and B = …")
 		}
 		t, end, err := latexTable(text, pos+at[1], line, environment)
 		if err != nil {
 			return nil, within(p.name, err)
 		}
-		closing := latexClosing.FindStringSubmatch(head(text[end:]))
+		closing := latexClosing().FindStringSubmatch(head(text[end:]))
 		end += len(closing[0])
-		if power := closing[1]; power != "" && !latexT.MatchString(power) || latexTrailer.MatchString(head(text[end:])) {
+		if power := closing[1]; power != "" && !latexT().MatchString(power) || latexTrailer().MatchString(head(text[end:])) {
 			return nil, errorOnLine(lineAt(text, end), "the matrix is part of a formula, which cannot be worked out here: paste it alone")
 		}
 		p.read = func() (tropical.Matrix, error) {
@@ -102,7 +101,7 @@ func latexRelation(sign string) string {
 	return sign
 }
 
-var latexRowOption = regexp.MustCompile(`^\*?(?:\[-?[\d.]+ ?[a-z]{2}\])?`)
+var latexRowOption = pattern(`^\*?(?:\[-?[\d.]+ ?[a-z]{2}\])?`)
 
 // latexTable cuts the body of an environment, which starts at pos, into cells.
 // With no environment it is the argument of \bordermatrix.
@@ -133,7 +132,7 @@ func latexTable(text string, pos, line int, environment string) (t table, end in
 			err = errorOnLine(rowLine, "%w", entryError(len(t.rows), 0, errEmptyEntry))
 		}
 		if err == nil {
-			err = t.add(rowLine, cells, &blank)
+			err = t.add(row{line: rowLine, cells: cells}, &blank)
 		}
 		cells, rowLine, blank = nil, 0, false
 		return err
@@ -157,7 +156,7 @@ func latexTable(text string, pos, line int, environment string) (t table, end in
 			name := latexCommandName(rest[1:])
 			next := pos + 1 + len(name)
 			if depth == 0 && (name == `\` || name == "cr" || name == "tabularnewline") {
-				next += len(latexRowOption.FindString(head(text[next:])))
+				next += len(latexRowOption().FindString(head(text[next:])))
 				err = endRow(next)
 			}
 			pos = next - 1
@@ -169,7 +168,7 @@ func latexTable(text string, pos, line int, environment string) (t table, end in
 	return t, 0, errorAt(text, opened, "this matrix never ends: its closing brace or \\end is missing")
 }
 
-var ruleBelow = regexp.MustCompile(`^\s*\\(?:hline|midrule)`)
+var ruleBelow = pattern(`^\s*\\(?:hline|midrule)`)
 
 // withLabelsFound settles from the rules of an array or a tabular whether it can have labels.
 func (t table) withLabelsFound(environment, body string) table {
@@ -178,9 +177,9 @@ func (t table) withLabelsFound(environment, body string) table {
 	}
 	_, second, _ := strings.Cut(body, `\\`)
 	corner := t.rows[0].cells[0]
-	t.bordered = corner == "" && ruleBelow.MatchString(head(second))
+	t.bordered = corner == "" && ruleBelow().MatchString(head(second))
 	if environment == "array" {
-		t.bare = corner != "" && !strings.Contains(head(body), "|") && !ruleBelow.MatchString(head(second)) && !strings.Contains(body, `\text`)
+		t.bare = corner != "" && !strings.Contains(head(body), "|") && !ruleBelow().MatchString(head(second)) && !strings.Contains(body, `\text`)
 	}
 	return t
 }

@@ -2,7 +2,6 @@ package sysfile
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -48,7 +47,7 @@ type latexConverter struct {
 	tooDeep bool
 }
 
-var codePoint = regexp.MustCompile(`\[U\+([0-9A-F]{4,6})\]`)
+var codePoint = pattern(`\[U\+([0-9A-F]{4,6})\]`)
 
 func (c *latexConverter) convert(source string, depth int, prose bool) string {
 	if depth > maxNesting {
@@ -143,7 +142,7 @@ func (c *latexConverter) command(name, index string, argument func(prose bool) s
 		return inside
 	case "text", "textrm", "textit", "texttt", "mbox":
 		c.prose = true
-		return codePoint.ReplaceAllStringFunc(argument(true), func(code string) string {
+		return codePoint().ReplaceAllStringFunc(argument(true), func(code string) string {
 			point, _ := strconv.ParseInt(code[3:len(code)-1], 16, 32)
 			return string(rune(point))
 		})

@@ -1,9 +1,7 @@
 package sysfile
 
 import (
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -92,14 +90,14 @@ func (l *layout) skipOldIndices() {
 		next := *l
 		next.left++
 		name, column := strings.TrimSpace(l.header.cell(next.left)), next.firstColumn()
-		if !oldIndexName.MatchString(name) && (!allText(column) || sameStem(l.header.cells[next.left:min(l.end, len(l.header.cells))])) {
+		if !oldIndexName().MatchString(name) && (!allText(column) || sameStem(l.header.cells[next.left:min(l.end, len(l.header.cells))])) {
 			return
 		}
 		*l = next
 	}
 }
 
-var oldIndexName = regexp.MustCompile(`^(?:Unnamed: \d+(?:\.\d+)?|\.\.\.\d+|index|level_0)$`)
+var oldIndexName = pattern(`^(?:Unnamed: \d+(?:\.\d+)?|\.\.\.\d+|index|level_0)$`)
 
 // doubtIndex looks at a table of nothing but numbers, whose first row or column
 // may yet be the 0, 1, 2 that pandas adds.
@@ -131,16 +129,16 @@ func (l *layout) measure() {
 	}
 }
 
-var titleWord = regexp.MustCompile(`^(?i:example|matrix|table|problem|system|exercise|title)$|:$`)
+var titleWord = pattern(`^(?i:example|matrix|table|problem|system|exercise|title)$|:$`)
 
 // countPreamble returns the number of rows of words above the numbers.
 func (c *config) countPreamble(t table) (int, error) {
 	const lookahead = 1000 // rows of title, and the rows that show the body's shape
 	var shapes []shape
-	model := shape{} // the row with the most numbers
+	model := shape{} // the row that is most like one of a matrix
 	for _, r := range t.rows[:min(len(t.rows), lookahead)] {
 		s := shapeOf(r)
-		if shapes = append(shapes, s); s.numbers > model.numbers {
+		if shapes = append(shapes, s); s.numbers > 0 && (model.numbers == 0 || s.numbers-s.texts > model.numbers-model.texts) {
 			model = s
 		}
 		if s.lead == numberCell && s.numbers == s.filled && len(shapes) > 20 {
@@ -160,8 +158,9 @@ func (c *config) countPreamble(t table) (int, error) {
 		// A line such as "Rows, 3" or "Example 1" is a title only if it cannot be a row of the matrix.
 		odd := s.filled != model.filled && (i < lastHeader || model.lead != textCell &&
 			(i+1 < len(t.rows) && t.rows[i+1].afterBlank || t.separator == blanks && (s.texts > 1 || s.numbers < model.numbers-1)))
-		named := titleWord.MatchString(strings.TrimSpace(t.rows[i].cells[s.first])) && (model.lead != textCell || i < lastHeader)
-		if s.lead != textCell || !odd && !named {
+		named := titleWord().MatchString(strings.TrimSpace(t.rows[i].cells[s.first])) && (model.lead != textCell || i < lastHeader)
+		wordy := t.separator == blanks && s.texts > 2 && s.texts >= s.filled-s.texts && model.texts < 2
+		if s.lead != textCell || !odd && !named && !wordy {
 			return i, nil
 		}
 	}
@@ -202,10 +201,10 @@ func (c *config) findHeader(t table, l *layout, preamble []row) ([]row, error) {
 	switch {
 	case c.header.given,
 		cornerless && allText(column),
-		cornerless && countsFrom(0, names) && countsFrom(0, column),
+		cornerless && countsFrom(0, names) && countsFrom(0, column) && len(names)+len(column) > 2,
 		cornerless && countsFrom(1, names) && countsFrom(1, column) && len(names) > 1 && len(column) > 1,
 		rest.short && isIndex(names) && allText(column),
-		rest.short && t.separator == blanks && countsFrom(0, names) && countsFrom(0, column) && len(column) > 1,
+		rest.short && t.separator == blanks && first.indent > rest.body[0].indent+1 && countsFrom(0, names) && countsFrom(0, column),
 		isPositional(names[0]) && isIndex(names):
 		rest.header, rest.left = &first, min(rest.left, s.first)
 		if !rest.short {
@@ -225,11 +224,13 @@ func (c *config) findHeader(t table, l *layout, preamble []row) ([]row, error) {
 func (l *layout) takeHeader(t table, r *row) bool {
 	s, width := shapeOf(*r), l.end-l.left
 	switch {
-	case !s.onlyText(), t.separator == blanks && looksLikeTitle(r.cells):
+	case !s.onlyText(), t.separator == blanks && looksLikeTitle(r.cells), l.isSentence(t, *r) && (l.body[0].afterBlank || s.filled != width):
 		return false
 	case s.end == l.end && s.filled == s.end-s.first && (s.first == l.left || s.first == l.left+1):
 	case s.first == l.left && s.end == l.end-1 && s.filled == width-1 && len(r.cells) < l.end && (width > 2 || t.separator == blanks):
-		if column := l.firstColumn(); !allText(column) && !isIndex(column) {
+		// Numbers are an index only if R quoted them, or the header is printed to their right.
+		marked := l.body[0].quoted && r.quoted || t.separator == blanks && r.indent > l.body[0].indent+1
+		if column := l.firstColumn(); !allText(column) && (!marked || !isIndex(column)) {
 			return false
 		}
 		l.short = true
@@ -240,8 +241,15 @@ func (l *layout) takeHeader(t table, r *row) bool {
 	return true
 }
 
+// isSentence reports whether a row was cut at a comma or semicolon that, unlike those of the body, has a space after it.
+func (l *layout) isSentence(t table, r row) bool {
+	spaced := func(r row) bool { return strings.HasPrefix(r.cell(l.left+1), " ") }
+	return t.separator != blanks && spaced(r) && !spaced(l.body[0]) &&
+		slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(strings.TrimSpace(cell), " ") })
+}
+
 func looksLikeTitle(words []string) bool {
-	return slices.ContainsFunc(words, titleWord.MatchString)
+	return slices.ContainsFunc(words, titleWord().MatchString)
 }
 
 func (l *layout) firstColumn() []string {
@@ -303,10 +311,10 @@ func (c *config) dismiss(t table, l layout, preamble []row) error {
 		grouped = grouped || s.filled < s.end-s.first
 		adjacent := !below.afterBlank && i == len(preamble)-1
 		switch {
-		case c.header.is(false), t.separator == blanks && (l.header == nil || looksLikeTitle(r.cells) || s.filled != width), !s.onlyText():
+		case c.header.is(false), t.separator == blanks && (l.header == nil || looksLikeTitle(r.cells) || s.filled != width), !s.onlyText(), l.isSentence(t, r):
 		case l.header == nil && s.filled > 1 && s.filled >= width-1 && i < len(preamble)-1:
 			return errorOnLine(preamble[i+1].line, "this line between the header and the numbers is neither: complete it or remove it")
-		case l.header == nil && s.filled > 1 && adjacent && !strings.HasPrefix(r.cells[s.first+1], " "):
+		case l.header == nil && s.filled > 1 && adjacent:
 			return errorOnLine(r.line, "the header has %s, but the rows have %s each; if it is a title, put a blank line below it",
 				plural(s.filled, "name", "names"), entries(width))
 		case l.header != nil && adjacent && width > 1 && s.end == l.end && s.filled >= width-1 && s.filled > 1 && !grouped:
@@ -320,73 +328,4 @@ func (c *config) dismiss(t table, l layout, preamble []row) error {
 			plural(len(preamble), "line", "lines"), quote(strings.TrimSpace(strings.Join(preamble[0].cells, " "))))
 	}
 	return nil
-}
-
-func isTextCell(cell string) bool   { return kindOf(cell) == textCell }
-func isNumberCell(cell string) bool { return kindOf(cell) == numberCell }
-
-func isNotCount(cell string) bool {
-	cell = strings.TrimSpace(cell)
-	return cell == "" || strings.Trim(cell, digits) != ""
-}
-
-func allText(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { return !isTextCell(cell) && !isPositional(cell) })
-}
-
-// isPositional recognises R's [1,] and [,1].
-func isPositional(cell string) bool {
-	return strings.HasPrefix(cell, "[,") && strings.HasSuffix(cell, "]") || strings.HasPrefix(cell, "[") && strings.HasSuffix(cell, ",]")
-}
-
-func countsFrom(start int, cells []string) bool {
-	for k, cell := range cells {
-		if isPositional(cell) {
-			cell = strings.Trim(cell, "[,]")
-		}
-		if strings.TrimSpace(cell) != strconv.Itoa(start+k) {
-			return false
-		}
-	}
-	return len(cells) > 0
-}
-
-// isIndex reports whether cells only number their rows or columns.
-func isIndex(cells []string) bool { return countsFrom(0, cells) || countsFrom(1, cells) }
-
-// The names that pandas, R and people give to a column of row labels.
-var cornerWords = regexp.MustCompile(`^(?i:unnamed: ?0|\.\.\.1|level_0|index|idx|id|#|no\.|nr\.?|rows?|row\.?_?names?|names?|labels?|constraints?|from ?[/\\] ?to)$`)
-
-func isCorner(cell string) bool { return cornerWords.MatchString(strings.TrimSpace(cell)) }
-
-// sameStem reports whether names differ only in a final number, as x1, x2 and x3 do.
-func sameStem(names []string) bool {
-	var first string
-	for k, name := range names {
-		name = unknownKey(strings.TrimSpace(name))
-		stem := strings.TrimRight(name, digits)
-		if k == 0 {
-			first = stem
-		}
-		if stem == name || stem != first {
-			return false
-		}
-	}
-	return true
-}
-
-// writtenAsFloats reports whether whole numbers are written 2.0 throughout, so
-// that an index of 0, 1, 2 did not come from the same hand.
-func writtenAsFloats(rows []row, from int) bool {
-	some := false
-	for _, r := range rows {
-		for _, cell := range r.cells[min(from, len(r.cells)):] {
-			cell = strings.TrimSpace(cell)
-			if isPlainNumber(cell) && !strings.Contains(cell, ".") {
-				return false
-			}
-			some = some || strings.HasSuffix(cell, ".0")
-		}
-	}
-	return some
 }

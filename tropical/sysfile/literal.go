@@ -2,7 +2,6 @@ package sysfile
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,17 +16,17 @@ type literal struct {
 }
 
 // literalStart matches up to the first bracket. Only calls that leave the entries as they are may come before it.
-var literalStart = regexp.MustCompile(`^\s*((?:(?:(?:np|numpy|jnp|torch|sympy)\.)?(?:array|asarray|matrix|Matrix|tensor|MP|MI|maxplus)\(\s*)*)` +
+var literalStart = pattern(`^\s*((?:(?:(?:np|numpy|jnp|torch|sympy)\.)?(?:array|asarray|matrix|Matrix|tensor|MP|MI|maxplus)\(\s*)*)` +
 	`(?:(?:Float|Int)\d*|BigInt|Real|Any|Rational(?:\{\w+\})?)?(?:\[|\{\s*\{)`)
 
-var bracketedWord = regexp.MustCompile(`^\s*\[(?:\d+,|,\d+|[\pL ]*)\]`)
+var bracketedWord = pattern(`^\s*\[(?:\d+,|,\d+|[\pL ]*)\]`)
 
 // isLiteral reports whether a line starts a matrix in brackets, and not with R's [1,] or a word such as [km].
 func isLiteral(line string) bool {
-	if !literalStart.MatchString(head(line)) {
+	if !literalStart().MatchString(head(line)) {
 		return false
 	}
-	word := strings.TrimSpace(bracketedWord.FindString(head(line)))
+	word := strings.TrimSpace(bracketedWord().FindString(head(line)))
 	return word == "" || !isPositional(word) && !slices.ContainsFunc(strings.Fields(strings.Trim(word, "[]")), func(w string) bool {
 		return isTextCell(w) && !isNull(w)
 	})
@@ -55,11 +54,11 @@ type literalParser struct {
 }
 
 // What may follow the last bracket: keyword arguments, closing brackets, a transposition and the end of the statement.
-var literalEnd = regexp.MustCompile(`^((?:\s*,\s*(?:dtype|shape|device) ?= ?(?:\([\d, ]*\)|[\w.'"<]+))*(?:\s*\))*)(\.?'|\.T\b)?[ \t]*(?:([;,])[ \t]*)?`)
+var literalEnd = pattern(`^((?:\s*,\s*(?:dtype|shape|device) ?= ?(?:\([\d, ]*\)|[\w.'"<]+))*(?:\s*\))*)(\.?'|\.T\b)?[ \t]*(?:([;,])[ \t]*)?`)
 
 // parseLiteral reads the literal at pos, on the given line, and returns the offset after it.
 func parseLiteral(text string, pos, line int) (l literal, end int, err error) {
-	m := literalStart.FindStringSubmatch(head(text[pos:]))
+	m := literalStart().FindStringSubmatch(head(text[pos:]))
 	p := &literalParser{text: text, pos: pos + len(m[0]) - 1, line: line, called: strings.Contains(m[1], "array") || strings.Contains(m[1], "tensor")}
 	if !strings.HasSuffix(m[0], "[") {
 		p.pos = pos + strings.IndexByte(m[0], '{')
@@ -82,14 +81,14 @@ func parseLiteral(text string, pos, line int) (l literal, end int, err error) {
 	if l.table, err = p.table(outer); err != nil {
 		return l, 0, err
 	}
-	tail := literalEnd.FindStringSubmatch(head(text[p.pos:]))
+	tail := literalEnd().FindStringSubmatch(head(text[p.pos:]))
 	end, l.transposed = p.pos+len(tail[0]), tail[2] != ""
 	rest, _, _ := strings.Cut(head(text[end:]), "\n")
 	switch {
 	case strings.HasPrefix(rest, "#"), strings.HasPrefix(rest, "%"), strings.HasPrefix(rest, "//"):
 		rest, _, _ = strings.Cut(text[end:], "\n")
 		end += len(rest)
-	case strings.TrimSpace(rest) != "" && (tail[3] == "" || !assignment.MatchString(rest)):
+	case strings.TrimSpace(rest) != "" && (tail[3] == "" || !assignment().MatchString(rest)):
 		return l, 0, errorAt(text, end, "unexpected %s after the matrix", quote(rest))
 	}
 	return l, end, nil
@@ -220,7 +219,7 @@ func (p *literalParser) skipBlanks() {
 		switch {
 		case r != '\n' && unicode.IsSpace(r):
 			p.pos += size
-		case r == '#' && !brokenShape.MatchString(wordAt(rest)), r == '%' && !strings.HasPrefix(rest, "%inf"):
+		case r == '#' && !brokenShape().MatchString(wordAt(rest)), r == '%' && !strings.HasPrefix(rest, "%inf"):
 			line, _, _ := strings.Cut(rest, "\n")
 			p.pos += len(line)
 		case r == '.' && p.atContinuation():
@@ -239,11 +238,11 @@ func wordAt(text string) string {
 	return text
 }
 
-var continuation = regexp.MustCompile(`^\.\.\.[ \t]*(?:[%\pL].*)?\n`)
+var continuation = pattern(`^\.\.\.[ \t]*(?:[%\pL].*)?\n`)
 
 // atContinuation tells MATLAB's "..." from NumPy's, which stands for rows or entries left out.
 func (p *literalParser) atContinuation() bool {
-	return strings.HasPrefix(p.text[p.pos:], "...") && !p.nested && continuation.MatchString(head(p.text[p.pos:]))
+	return strings.HasPrefix(p.text[p.pos:], "...") && !p.nested && continuation().MatchString(head(p.text[p.pos:]))
 }
 
 // entry scans one entry, which may be quoted or be a call such as Fraction(1, 3).

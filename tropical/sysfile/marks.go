@@ -10,9 +10,9 @@ import (
 type marks rune
 
 var (
-	groupedByPoints = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$`)
-	groupedByCommas = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$`)
-	groupedBySpaces = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?$`)
+	groupedByPoints = pattern(`^[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$`)
+	groupedByCommas = pattern(`^[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$`)
+	groupedBySpaces = pattern(`^[-+]?[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?$`)
 	ungroup         = strings.NewReplacer(" ", "", "'", "", "’", "")
 )
 
@@ -21,13 +21,13 @@ func (m marks) plain(text string) string {
 	if m == 0 {
 		return text
 	}
-	if len(text) > 4 && strings.ContainsAny(text, " '’") && groupedBySpaces.MatchString(text) {
+	if len(text) > 4 && strings.ContainsAny(text, " '’") && groupedBySpaces().MatchString(text) {
 		text = ungroup.Replace(text)
 	}
 	switch {
-	case m == '.' && strings.Contains(text, ",") && groupedByCommas.MatchString(text):
+	case m == '.' && strings.Contains(text, ",") && groupedByCommas().MatchString(text):
 		return strings.ReplaceAll(text, ",", "")
-	case m == ',' && strings.Contains(text, ".") && groupedByPoints.MatchString(text):
+	case m == ',' && strings.Contains(text, ".") && groupedByPoints().MatchString(text):
 		text = strings.ReplaceAll(text, ".", "")
 	}
 	if m == ',' && strings.Count(text, ",") == 1 && !strings.Contains(text, ".") && isNumberCell(text) {
@@ -64,7 +64,7 @@ func (c *config) findMarks(t table, body []row, start int) (marks, error) {
 			if text = respell(text); text == "." || !isNumberCell(text) {
 				continue
 			}
-			for mark, grouped := range []*regexp.Regexp{groupedByPoints, groupedByCommas} {
+			for mark, grouped := range []*regexp.Regexp{groupedByPoints(), groupedByCommas()} {
 				count, list := strings.Count(text, ".,"[mark:mark+1]), &decimal
 				if count == 0 {
 					continue

@@ -146,10 +146,7 @@ func (l *linearizer) system(rows []inequality, labels, keys []string) tropical.S
 		}).WithLabels(labels, names)
 	}
 	lesser, greater := func(r inequality) form { return r.lesser }, func(r inequality) form { return r.greater }
-	names := make([]string, len(keys))
-	for j, key := range keys {
-		names[j] = l.names[key]
-	}
+	names := l.spellings(keys)
 	s := tropical.System{A: matrix(keys, names, lesser), B: matrix(keys, names, greater)}
 	if rows[0].equation {
 		s.Relation = tropical.Eq
@@ -158,6 +155,10 @@ func (l *linearizer) system(rows []inequality, labels, keys []string) tropical.S
 		s.C, s.D = c, d
 	}
 	return s
+}
+
+func (l *linearizer) spellings(keys []string) []string {
+	return mapped(keys, func(key string) string { return l.names[key] })
 }
 
 // compareNaturally orders names as people do: x2 before x10, and a before B.

@@ -171,6 +171,17 @@ func TestNotationErrors(t *testing.T) {
 	}
 }
 
+func TestForms(t *testing.T) {
+	p, err := ParseForm("\nmin(y + 1, x, inf) + 2 # cost\n")
+	require.NoError(t, err)
+	require.Equal(t, tropical.MinPlus, p.Semifield())
+	require.Equal(t, "2 3 [] [x y]", labelled(p))
+	for text, want := range map[string]string{"max(x, 3)": "constant", "-inf": "constant", "x <= y": `column 3: unexpected "<="`, "x + y": "one unknown", "": "empty", "# c": "expected"} {
+		_, err := ParseForm(text)
+		require.ErrorContains(t, err, want, text)
+	}
+}
+
 // drawSide returns a random nested expression, and its value at x by ordinary arithmetic.
 func drawSide(t *rapid.T, op string, times bool, x []int, depth int) (string, int) {
 	k := rapid.IntRange(1, 3).Draw(t, "k")

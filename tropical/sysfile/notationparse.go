@@ -112,10 +112,28 @@ func (p *parser) statements() []statement {
 			list = append(list, p.statement())
 		}
 	}
+	p.checkCommas()
+	return list
+}
+
+// expression parses a whole text that is one side, with no relation.
+func (p *parser) expression() *expr {
+	p.advanceOverLines()
+	e := p.side()
+	for p.tok.kind == tokNewline {
+		p.advance()
+	}
+	if p.tok.kind != tokEnd {
+		p.unexpected()
+	}
+	p.checkCommas()
+	return e
+}
+
+func (p *parser) checkCommas() {
 	if p.tightComma > 0 && p.spacedComma {
 		p.fail(p.tightComma, "this comma may be a decimal mark or a separator: put a space after it, write a decimal point, or use %s", fixDecimal)
 	}
-	return list
 }
 
 // atSystemBrace reports whether the token is a brace that opens the system or

@@ -3,14 +3,13 @@ package sysfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
-var settingLine = regexp.MustCompile(`^\s*(?:\$\$)?([#%]|//)?\s*"?(?i:(semifield|relation))"?\s*([:=,;\t])\s*"?([^"#%,;\t]*?)"?[\s,;]*(?:[#%].*)?$`)
+var settingLine = pattern(`^\s*(?:\$\$)?([#%]|//)?\s*"?(?i:(semifield|relation))"?\s*([:=,;\t])\s*"?([^"#%,;\t]*?)"?[\s,;]*(?:[#%].*)?$`)
 
 // takeSettings applies lines such as "semifield: min-plus", and returns the text with them blank.
 func (c *config) takeSettings(text string) (string, error) {
@@ -26,7 +25,7 @@ func (c *config) takeSettings(text string) (string, error) {
 		if len(word) < 9 || len(line) > 1000 || !strings.EqualFold(word[:8], "semifiel") && !strings.EqualFold(word[:8], "relation") {
 			continue
 		}
-		m := settingLine.FindStringSubmatch(line)
+		m := settingLine().FindStringSubmatch(line)
 		if m == nil {
 			continue
 		}
@@ -52,20 +51,17 @@ func (c *config) takeSettings(text string) (string, error) {
 }
 
 var (
-	prompt     = regexp.MustCompile(`^\s*(?:>>>|>>|julia>|octave:\d+>|In ?\[\d+\]:|Out ?\[\d+\]:|>)(?: |$)`)
-	assignment = regexp.MustCompile(`^\s*(?:(?i:matrix|vector|const) +)?(\pL[\pL\d_]*) *(?::=|<-|=|:) *`)
-	printing   = regexp.MustCompile(`^\s*(?:(?:print|println|disp|display|show)\((\pL[\pL\d_]*)\)|(\pL[\pL\d_]*));?\s*$`)
-	maxOrMin   = regexp.MustCompile(`(?i:max|min)\s*(?:\\left)?\\?[({\[]`)
+	prompt     = pattern(`^\s*(?:>>>|>>|julia>|octave:\d+>|In ?\[\d+\]:|Out ?\[\d+\]:|>)(?: |$)`)
+	assignment = pattern(`^\s*(?:(?i:matrix|vector|const) +)?(\pL[\pL\d_]*) *(?::=|<-|=|:) *`)
+	printing   = pattern(`^\s*(?:(?:print|println|disp|display|show)\((\pL[\pL\d_]*)\)|(\pL[\pL\d_]*));?\s*$`)
+	maxOrMin   = pattern(`(?i:max|min)\s*(?:\\left)?\\?[({\[]`)
 )
 
 // looksRelational reports whether a line has a sign of ordinary notation.
 func looksRelational(line string) bool {
 	return strings.ContainsAny(line, "=<>") || !isASCII(line) && strings.ContainsAny(line, "≤≥⩽⩾≦≧⊕＜＝＞") ||
-		strings.Contains(line, `\le`) || strings.Contains(line, `\ge`) || maxOrMin.MatchString(head(line))
+		strings.Contains(line, `\le`) || strings.Contains(line, `\ge`) || maxOrMin().MatchString(head(line))
 }
-
-// head returns as much of a line as the patterns for its start need.
-func head(line string) string { return line[:min(len(line), 200)] }
 
 // startsWithNumber is true of nearly every line of a large table, which so needs no pattern.
 func startsWithNumber(line string) bool {
@@ -81,15 +77,15 @@ func (c *config) isNotation(text string) bool {
 	const mostProbed = 50 // lines of words, since a table's numbers begin soon
 	relates, headings, numeric, probed := false, "", false, 0
 	for line := range strings.Lines(text) {
-		if isComment(strings.TrimSuffix(line, "\n")) || separatorLine.MatchString(head(line)) {
+		if isComment(strings.TrimSuffix(line, "\n")) || separatorLine().MatchString(head(line)) {
 			continue
 		}
 		if startsWithNumber(line) && strings.Trim(head(line), digits+" \t\n-.,;") == "" {
 			numeric = numeric || strings.ContainsAny(head(line), digits)
 			continue
 		}
-		line = line[len(prompt.FindString(head(line))):]
-		if m := assignment.FindStringSubmatch(head(line)); m != nil && literalStart.MatchString(head(line[len(m[0]):])) && !looksRelational(strings.ReplaceAll(line[len(m[0]):], "=", "")) {
+		line = line[len(prompt().FindString(head(line))):]
+		if m := assignment().FindStringSubmatch(head(line)); m != nil && literalStart().MatchString(head(line[len(m[0]):])) && !looksRelational(strings.ReplaceAll(line[len(m[0]):], "=", "")) {
 			return false
 		}
 		if heading := role(strings.TrimRight(head(line), ",;\t\n")); heading != "" {
@@ -100,7 +96,7 @@ func (c *config) isNotation(text string) bool {
 			headings = headings[max(0, len(headings)-8):]
 			continue
 		}
-		relates = relates || !literalStart.MatchString(head(line)) && looksRelational(line)
+		relates = relates || !literalStart().MatchString(head(line)) && looksRelational(line)
 		probed++
 		numeric = numeric || !relates && probed < mostProbed && slices.ContainsFunc([]rune{',', ';', '\t', blanks}, func(s rune) bool { return isRowOfNumbers(head(line), s) })
 	}
@@ -150,7 +146,7 @@ func (c *config) textParts(text string) ([]part, error) {
 func (s *splitter) step(pos, line int) (int, error) {
 	text, after, _ := strings.Cut(s.text[pos:], "\n")
 	next := len(s.text) - len(after)
-	if juliaHeader.MatchString(head(text)) {
+	if juliaHeader().MatchString(head(text)) {
 		name := s.name
 		if strings.TrimSpace(s.text[s.start:pos]) != "" {
 			name = ""
@@ -166,9 +162,9 @@ func (s *splitter) step(pos, line int) (int, error) {
 	if startsWithNumber(text) || isComment(text) {
 		return next, nil
 	}
-	prompted := len(prompt.FindString(head(text)))
+	prompted := len(prompt().FindString(head(text)))
 	at, name := pos+prompted, ""
-	if m := assignment.FindStringSubmatch(head(text[prompted:])); m != nil && !separatorLine.MatchString(head(text)+"\n") {
+	if m := assignment().FindStringSubmatch(head(text[prompted:])); m != nil && !separatorLine().MatchString(head(text)+"\n") {
 		value := strings.TrimSpace(withoutComment(text[prompted+len(m[0]):]))
 		if isLiteral(value) || !strings.HasSuffix(strings.TrimSpace(m[0]), ":") && (value == "" || startsWithNumber(value)) {
 			at, name = at+len(m[0]), m[1]
@@ -184,7 +180,7 @@ func (s *splitter) step(pos, line int) (int, error) {
 	case prompted > 0 && strings.TrimSpace(rest) == "" && strings.TrimSpace(s.text[s.start:pos]) == "":
 		s.begin(s.name, next, line+1)
 	case prompted > 0:
-		m := printing.FindStringSubmatch(head(rest))
+		m := printing().FindStringSubmatch(head(rest))
 		if m == nil && !isPreamble(rest) {
 			return 0, errorOnLine(line, "cannot run %s: paste the matrix itself", quote(rest))
 		}
@@ -197,9 +193,9 @@ func (s *splitter) step(pos, line int) (int, error) {
 	return next, nil
 }
 
-var preambleLine = regexp.MustCompile(`^\s*(?:$|import |from \S+ import |using |format |library\()`)
+var preambleLine = pattern(`^\s*(?:$|import |from \S+ import |using |format |library\()`)
 
-func isPreamble(line string) bool { return preambleLine.MatchString(head(line)) }
+func isPreamble(line string) bool { return preambleLine().MatchString(head(line)) }
 
 func (s *splitter) begin(name string, start, line int) {
 	s.name, s.size, s.start, s.startLine = name, "", start, line
@@ -267,7 +263,7 @@ func isProse(text string, t table, first bool) bool {
 		})
 	}
 	for line := range strings.Lines(text) {
-		if line = strings.TrimSpace(line); !isPreamble(line) && !isComment(line) && !printing.MatchString(head(line)) && role(line) == "" {
+		if line = strings.TrimSpace(line); !isPreamble(line) && !isComment(line) && !printing().MatchString(head(line)) && role(line) == "" {
 			return false
 		}
 	}
@@ -275,10 +271,10 @@ func isProse(text string, t table, first bool) bool {
 }
 
 // Our own CSV or LaTeX of a matrix with no entries starts so, and goes on with its labels.
-var emptyMatrix = regexp.MustCompile(`^\s*([#%]) empty matrix: (\d{1,7}) x (\d{1,7})[ ,;\t]*(?:\n|$)`)
+var emptyMatrix = pattern(`^\s*([#%]) empty matrix: (\d{1,7}) x (\d{1,7})[ ,;\t]*(?:\n|$)`)
 
 func (c *config) emptyPart(text string) (part, bool) {
-	m := emptyMatrix.FindStringSubmatch(head(text))
+	m := emptyMatrix().FindStringSubmatch(head(text))
 	if m == nil {
 		return part{}, false
 	}

@@ -12,10 +12,10 @@ import (
 
 var (
 	// Julia heads a matrix with its size and type: "2×3 Matrix{Float64}:".
-	juliaHeader = regexp.MustCompile(`^\s*(\d+)(?:[×x](\d+)|-element) +(?:.*(?:Matrix|Array|Vector|\{).*:|.*(?:matrix|vector|array):?)\s*$`)
+	juliaHeader = pattern(`^\s*(\d+)(?:[×x](\d+)|-element) +(?:.*(?:Matrix|Array|Vector|\{).*:|.*(?:matrix|vector|array):?)\s*$`)
 	// MATLAB and Octave print a wide matrix in slices.
-	columnsLine = regexp.MustCompile(`^Columns? (\d+)(?: (?:through|and) (\d+))?:?$`)
-	scaleLine   = regexp.MustCompile(`^(\d\.\d+e[-+]\d{2,3}) \*$|^Common scale factor: (\S+)$`)
+	columnsLine = pattern(`^Columns? (\d+)(?: (?:through|and) (\d+))?:?$`)
+	scaleLine   = pattern(`^(\d\.\d+e[-+]\d{2,3}) \*$|^Common scale factor: (\S+)$`)
 )
 
 // atoi returns 0 for digits that are too many.
@@ -28,17 +28,17 @@ func atoi(digits string) int {
 }
 
 // match applies a pattern to a short row of words.
-func (r row) match(pattern *regexp.Regexp) []string {
+func (r row) match(shape *regexp.Regexp) []string {
 	if len(r.cells) > 4 {
 		return nil
 	}
-	return pattern.FindStringSubmatch(strings.Join(r.cells, " "))
+	return shape.FindStringSubmatch(strings.Join(r.cells, " "))
 }
 
 // isPrinted reports whether a table has the marks of MATLAB's display.
 func isPrinted(t table) bool {
 	return slices.ContainsFunc(t.rows[:min(len(t.rows), 3)], func(r row) bool {
-		return r.match(columnsLine) != nil || r.match(scaleLine) != nil
+		return r.match(columnsLine()) != nil || r.match(scaleLine()) != nil
 	})
 }
 
@@ -46,7 +46,7 @@ func isPrinted(t table) bool {
 func (c *config) readPrinted(t table, size string) (m tropical.Matrix, err error) {
 	var scale *big.Rat
 	if len(t.rows) > 0 {
-		if factor := t.rows[0].match(scaleLine); factor != nil {
+		if factor := t.rows[0].match(scaleLine()); factor != nil {
 			x, err := tropical.MaxPlus.ParseScalar(factor[1] + factor[2])
 			if scale, _ = x.Rat(); err != nil || scale == nil || scale.Sign() <= 0 {
 				return m, errorOnLine(t.rows[0].line, "the scale factor %s is not a positive number", quote(factor[1]+factor[2]))
@@ -71,7 +71,7 @@ func (c *config) readPrinted(t table, size string) (m tropical.Matrix, err error
 		return m, err
 	}
 	rows, cols := m.Dims()
-	if h := juliaHeader.FindStringSubmatch(size); h != nil && (atoi(h[1]) != rows || max(1, atoi(h[2])) != cols) {
+	if h := juliaHeader().FindStringSubmatch(size); h != nil && (atoi(h[1]) != rows || max(1, atoi(h[2])) != cols) {
 		return m, errorOnLine(t.rows[0].line, "the heading says %s, but the matrix below it is %d×%d", quote(strings.Fields(size)[0]), rows, cols)
 	}
 	if scale == nil {
@@ -91,14 +91,14 @@ func (c *config) readPrinted(t table, size string) (m tropical.Matrix, err error
 
 // joinSlices puts side by side the slices that "Columns 1 through 7" and the like introduce.
 func joinSlices(rows []row) ([]row, error) {
-	if len(rows) == 0 || rows[0].match(columnsLine) == nil {
+	if len(rows) == 0 || rows[0].match(columnsLine()) == nil {
 		return rows, nil
 	}
 	var joined []row
 	for done := 0; len(rows) > 0; {
-		heading, span := rows[0], rows[0].match(columnsLine)
+		heading, span := rows[0], rows[0].match(columnsLine())
 		first, last := atoi(span[1]), max(atoi(span[1]), atoi(span[2]))
-		height := slices.IndexFunc(rows[1:], func(r row) bool { return r.match(columnsLine) != nil })
+		height := slices.IndexFunc(rows[1:], func(r row) bool { return r.match(columnsLine()) != nil })
 		if height < 0 {
 			height = len(rows) - 1
 		}

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/tropkernel/tropkernel/tropical"
@@ -184,10 +183,10 @@ func (c *config) admit(data string) error {
 func isWorkbook(data string) bool { return strings.HasPrefix(data, "PK\x03\x04") }
 
 // An object's first key is followed by a colon, unlike a quoted name after the brace of a system.
-var jsonStart = regexp.MustCompile(`^(?:\s*(?://|#).*\n)*\s*\{\s*(?:\}|\w+\s*:\s*\[\[|["'“].*?["'”]\s*:\s*(?:[\[{"'“]|[-\w]+\s*[,}]))`)
+var jsonStart = pattern(`^(?:\s*(?://|#).*\n)*\s*\{\s*(?:\}|\w+\s*:\s*\[\[|["'“].*?["'”]\s*:\s*(?:[\[{"'“]|[-\w]+\s*[,}]))`)
 
 func (c *config) isJSON(text string) bool {
-	return c.hasExtension(".json") && strings.HasPrefix(strings.TrimSpace(text), "{") || jsonStart.MatchString(text[:min(len(text), 4096)])
+	return c.hasExtension(".json") && strings.HasPrefix(strings.TrimSpace(text), "{") || jsonStart().MatchString(text[:min(len(text), 4096)])
 }
 
 func (c *config) system(data string) (tropical.System, error) {

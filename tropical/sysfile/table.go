@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -142,11 +141,11 @@ func (c *config) checkWidths(t table, l layout, start int) error {
 }
 
 var (
-	totalWords = regexp.MustCompile(`^(?i:(grand |sub)?totals?|sum|summe|gesamt|somme|totale|suma|итого|всего|合计|合計|합계):?$`)
+	totalWords = pattern(`^(?i:(grand |sub)?totals?|sum|summe|gesamt|somme|totale|suma|итого|всего|合计|合計|합계):?$`)
 	errTotals  = errors.New("this looks like a line of totals, which is no part of a matrix: remove it, or rename it")
 )
 
-func isTotal(cell string) bool { return totalWords.MatchString(strings.TrimSpace(cell)) }
+func isTotal(cell string) bool { return totalWords().MatchString(strings.TrimSpace(cell)) }
 
 // label gives m the names in the header and the first column.
 func (l layout) label(m tropical.Matrix, start int) (tropical.Matrix, error) {
@@ -180,98 +179,4 @@ func lastColumnSums(m tropical.Matrix) bool {
 	}
 	total := m.At(0, cols-1)
 	return total.IsZero() || math.Abs(total.Float64()-sum) <= 1e-9*math.Abs(sum)
-}
-
-// labelsOf returns nil for cells that name nothing, such as an index.
-func labelsOf(cells []string) []string {
-	if used(cells) == 0 || isIndex(cells) {
-		return nil
-	}
-	return mapped(cells, func(cell string) string {
-		if label, marked := strings.CutPrefix(cell, "'"); marked && needsMark(label) {
-			return label
-		}
-		return strings.TrimSpace(cell)
-	})
-}
-
-// needsMark reports whether a label must be written after an apostrophe, the
-// spreadsheets' own mark of text: because a spreadsheet would run it as a
-// formula, or because this package would read it as something else.
-func needsMark(label string) bool {
-	label = strings.TrimLeft(label, "'")
-	if label == "" || label != strings.TrimSpace(label) {
-		return true
-	}
-	return strings.ContainsAny(respell(label)[:1], "=+-@#%/[{") || !isTextCell(label) || isTotal(label) ||
-		strings.ContainsAny(label, "=:") || titleWord.MatchString(label)
-}
-
-// halves splits a table at its only blank line, if that leaves two of one size.
-func (c *config) halves(t table) []part {
-	var starts []int
-	for i, r := range t.rows {
-		if i > 0 && r.afterBlank && !shapeOf(t.rows[i-1]).onlyText() {
-			starts = append(starts, i)
-		}
-	}
-	if len(starts) != 1 {
-		return nil
-	}
-	upper, lower := t, t
-	upper.rows, lower.rows = t.rows[:starts[0]], t.rows[starts[0]:]
-	first, second := role(upper.rows[0].cell(0)), role(lower.rows[0].cell(0))
-	if first != "B" || second != "A" {
-		first, second = "A", "B"
-	}
-	c.note(lower.rows[0].line, "took the table above the blank line for %s, and this one for %s", first, second)
-	return []part{c.tablePart(first, upper), c.tablePart(second, lower)}
-}
-
-func (c *config) tablePart(name string, t table) part {
-	p := part{name: name, table: &t, read: func() (tropical.Matrix, error) { return c.readTable(t) }}
-	if len(t.rows) > 0 && !t.sheet {
-		p.line = t.rows[0].line
-	}
-	return p
-}
-
-// heading returns "A", "B", "c" or "d" for a row that says only that.
-func (r row) heading(separator rune) string {
-	cells := r.cells[:used(r.cells)]
-	if len(cells) == 2 && cells[0] == "" && separator != 0 { // the header of one column
-		return ""
-	}
-	for len(cells) > 0 && strings.TrimSpace(cells[0]) == "" {
-		cells = cells[1:]
-	}
-	if len(cells) > 1 && (separator != blanks || len(cells) > 3) || len(cells) == 0 || isPlainNumber(cells[0]) {
-		return ""
-	}
-	return role(strings.Join(cells, " "))
-}
-
-// tableParts splits a table in which A and B stand below headings of their own.
-func (c *config) tableParts(name string, t table) []part {
-	var starts []int
-	var names []string
-	for i, r := range t.rows {
-		if heading := r.heading(t.separator); heading != "" && len(starts) < maxMatrices {
-			starts, names = append(starts, i), append(names, heading)
-		}
-	}
-	if !slices.Contains(names, "A") || !slices.Contains(names, "B") {
-		return []part{c.tablePart(name, t)}
-	}
-	var parts []part
-	section := t
-	if section.rows = t.rows[:starts[0]]; slices.ContainsFunc(section.rows, func(r row) bool { return shapeOf(r).lead != textCell || shapeOf(r).filled > 1 && t.separator != blanks }) {
-		parts = append(parts, c.tablePart("", section))
-	}
-	starts = append(starts, len(t.rows))
-	for k, name := range names {
-		section.rows = t.rows[starts[k]+1 : starts[k+1]]
-		parts = append(parts, c.tablePart(name, section))
-	}
-	return parts
 }

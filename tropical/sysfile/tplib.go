@@ -42,7 +42,7 @@ func (c *config) readTPLib(text string) (s tropical.System, err error) {
 		if cells += strings.Count(line, ",") + 1; cells > maxEntries {
 			return s, errorOnLine(number, "the system is over the limit of %d entries", maxEntries)
 		}
-		if err := t.add(number, strings.Split(line[1:len(line)-1], ","), &blank); err != nil {
+		if err := t.add(row{line: number, cells: strings.Split(line[1:len(line)-1], ",")}, &blank); err != nil {
 			return s, err
 		}
 		if blank {

@@ -140,11 +140,8 @@ func (b workbook) table(s sheet) (table, error) {
 				continue
 			}
 		}
-		if err := t.add(line, cells, &blank); err != nil {
+		if err := t.add(row{line: line, cells: cells, typed: typed}, &blank); err != nil {
 			return t, err
-		}
-		if !blank {
-			t.rows[len(t.rows)-1].typed = typed
 		}
 	}
 	if err := errors.Join(rows.Error(), rows.Close()); err != nil {
@@ -173,7 +170,7 @@ func isDateFormat(style *excelize.Style) bool {
 		n := style.NumFmt
 		return 14 <= n && n <= 22 || 27 <= n && n <= 36 || 45 <= n && n <= 47 || 50 <= n && n <= 58 || 71 <= n && n <= 81
 	}
-	code := strings.ToLower(formatLiterals.ReplaceAllString(*style.CustomNumFmt, ""))
+	code := strings.ToLower(formatLiterals().ReplaceAllString(*style.CustomNumFmt, ""))
 	return strings.ContainsAny(code, "ymdhs")
 }
 

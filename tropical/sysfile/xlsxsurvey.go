@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -233,7 +232,7 @@ func (w *sheetWalker) start(element xml.StartElement) error {
 }
 
 // What a number format shows as it is: quoted text, escapes, and colours or conditions in brackets.
-var formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[(?:[^\]hms][^\]]*|[hms][^\]]*[^\]hms][^\]]*)\]|(?i:general)`)
+var formatLiterals = pattern(`"[^"]*"|[\\_*].|\[(?:[^\]hms][^\]]*|[hms][^\]]*[^\]hms][^\]]*)\]|(?i:general)`)
 
 // These stand in the table for cells that have no number to give. They start
 // with # as a spreadsheet's own errors do, so that they pass for no label.

@@ -98,6 +98,7 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 		"Error":         reflect.ValueOf((*tropicalsysfile.Error)(nil)),
 		"Format":        reflect.ValueOf((*tropicalsysfile.Format)(nil)),
 		"Option":        reflect.ValueOf((*tropicalsysfile.Option)(nil)),
+		"ParseForm":     reflect.ValueOf(tropicalsysfile.ParseForm),
 		"ParseMatrix":   reflect.ValueOf(tropicalsysfile.ParseMatrix),
 		"ParseSystem":   reflect.ValueOf(tropicalsysfile.ParseSystem),
 		"ReadMatrix":    reflect.ValueOf(tropicalsysfile.ReadMatrix),
