@@ -88,15 +88,15 @@ func (s *Session) proceed(call *invocation) (display.Bundle, error) {
 }
 
 func unknownCommand(name string) string {
-	var names, bare []string
+	var all, bare []string
 	for _, c := range commands() {
-		names, bare = append(names, c.name), append(bare, strings.TrimLeft(c.name, "%"))
+		all, bare = append(all, c.name), append(bare, strings.TrimLeft(c.name, "%"))
 	}
 	hint := ""
 	if meant, ok := findCommand(spell.Nearest(strings.TrimLeft(name, "%"), bare)); ok {
 		hint = " (did you mean " + meant.name + "?)"
 	}
-	return fmt.Sprintf("unknown command %s%s; the commands are %s", name, hint, strings.Join(names, ", "))
+	return fmt.Sprintf("unknown command %s%s; the commands are %s", name, hint, strings.Join(all, ", "))
 }
 
 func (call *invocation) usageError(offset int, format string, args ...any) error {

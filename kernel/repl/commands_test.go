@@ -110,10 +110,12 @@ func TestCommandErrors(t *testing.T) {
 		"%%solve x <= y":                 "1:9: start the system on the line below",
 		"%%solve a b\nx <= y":            `1:11: unexpected "b"`,
 		"%%solve fmt\nx <= y":            "1:9: the result cannot be kept in fmt",
+		"%%solve minplsu\nx <= y":        `1:9: unknown semifield "minplsu"`,
+		"%%solve min\nx <= y":            "1:9: the result cannot be kept in min",
 		"%%solve max-pus\nx <= y":        `1:9: unknown semifield "max-pus"`,
 		"%%solve pruning=none\nx <= y":   `1:9: unexpected "pruning=none"`,
 		"%%explain pruning=some\nx <= y": "1:11: unknown pruning=some; the modes are criteria",
-		"// é\n%%solve\nα ≤ β\nα ≤ max(β, 2*α)": "4:",
+		"// é\n%%solve\nα ≤ β\nα ≤ max(β, 2*α)": `4:12: "2*α" is not tropically linear`,
 		"%%solve\nα ≤ β\nα ≤ max(β, α":          "3:8: ",
 	} {
 		_, failure := n.try(t.Context(), code)

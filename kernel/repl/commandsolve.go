@@ -16,6 +16,7 @@ import (
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/editor"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/spell"
 	"github.com/tropkernel/tropkernel/tropical"
 	"github.com/tropkernel/tropkernel/tropical/sysfile"
 )
@@ -100,26 +101,29 @@ func (s *Session) keep(name string, pointer reflect.Value) error {
 }
 
 func (call *invocation) systemRequest(defaultVariable string) (request systemRequest, err error) {
+	if slices.ContainsFunc(call.args, func(arg argument) bool { return arg.text == "=" || strings.ContainsAny(arg.text, "<>≤≥(") }) {
+		return request, call.usageError(call.args[0].offset, "start the system on the line below %s", call.name)
+	}
 	for _, arg := range call.args {
 		semifield, notSemifield := tropical.ParseSemifield(arg.text)
+		mode, isMode := strings.CutPrefix(arg.text, pruningKey)
 		switch {
 		case notSemifield == nil && request.reading == nil:
 			request.reading = []sysfile.Option{sysfile.WithSemifield(semifield)}
-		case call.name == explainCommand && strings.HasPrefix(arg.text, pruningKey) && request.solving == nil:
-			i := slices.IndexFunc(prunings, func(p tropical.Pruning) bool { return arg.text == pruningKey+p.String() })
+		case isMode && call.name == explainCommand && request.solving == nil:
+			i := slices.Index(names(prunings), mode)
 			if i < 0 {
-				return request, call.usageError(arg.offset, "unknown %s; the modes are %s", arg.text, strings.Trim(fmt.Sprint(prunings), "[]"))
+				return request, call.usageError(arg.offset, "unknown %s; the modes are %s", arg.text, strings.Join(names(prunings), ", "))
 			}
 			request.solving = []tropical.Option{tropical.WithPruning(prunings[i])}
-		case notSemifield != nil && token.IsIdentifier(arg.text) && request.variable == "" && !call.looksLikeSystem():
-			if _, preloaded := catalog.Preloaded()[arg.text]; preloaded || arg.text == "_" {
+		case notSemifield != nil && spell.Nearest(arg.text, names(semifields)) != "":
+			// Before the next case: taken for a variable, "minplsu" would leave the system in max-plus.
+			return request, call.usageError(arg.offset, "%s", strings.TrimPrefix(notSemifield.Error(), "tropical: "))
+		case notSemifield != nil && token.IsIdentifier(arg.text) && request.variable == "":
+			if _, preloaded := catalog.Preloaded()[arg.text]; preloaded || arg.text == "_" || types.Universe.Lookup(arg.text) != nil {
 				return request, call.usageError(arg.offset, "the result cannot be kept in %s; choose another name", arg.text)
 			}
 			request.variable = arg.text
-		case call.looksLikeSystem():
-			return request, call.usageError(arg.offset, "start the system on the line below %s", call.name)
-		case notSemifield != nil && strings.Contains(arg.text, "-") && !strings.HasPrefix(arg.text, "-") && !strings.Contains(arg.text, "="):
-			return request, call.usageError(arg.offset, "%s", strings.TrimPrefix(notSemifield.Error(), "tropical: "))
 		default:
 			return request, call.unexpected(arg)
 		}
@@ -128,9 +132,12 @@ func (call *invocation) systemRequest(defaultVariable string) (request systemReq
 	return request, nil
 }
 
-// looksLikeSystem reports whether the arguments hold an inequality.
-func (call *invocation) looksLikeSystem() bool {
-	return slices.ContainsFunc(call.args, func(arg argument) bool { return arg.text == "=" || strings.ContainsAny(arg.text, "<>≤≥(") })
+func names[T fmt.Stringer](values []T) []string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = v.String()
+	}
+	return texts
 }
 
 // systemError places a fault in the system's text in the cell, whose lines are the same.

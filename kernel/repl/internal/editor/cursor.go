@@ -94,11 +94,7 @@ type site struct {
 // accept is content. Errors around the cursor can hide it from the parser, or
 // its types from the checker.
 func sites(scope *check.Scope, code string, start, end int, accept func(site) bool) {
-	// Blanking keeps the offsets.
-	operand := operandStart(code[:start])
-	alone := strings.Repeat(" ", operand) + code[operand:end]
-	// After go and defer, the parser keeps only a call.
-	for _, text := range slices.Compact([]string{code, code[:end], code[:end] + "()", alone}) {
+	for _, text := range drafts(code, start, end) {
 		sketch := scope.Sketch(text)
 		if imports := missingImports(sketch); imports != "" {
 			sketch = scope.Sketch(split.Close(text) + imports)
@@ -109,6 +105,28 @@ func sites(scope *check.Scope, code string, start, end int, accept func(site) bo
 			}
 		}
 	}
+}
+
+// drafts returns versions of code in which the parser may keep the identifier
+// code[start:end], at the same offset.
+func drafts(code string, start, end int) []string {
+	// After go and defer, the parser drops what is not yet a call.
+	blanked := []byte(code[:end])
+	for _, lex := range scan(code[:start]) {
+		if lex.token == token.GO || lex.token == token.DEFER {
+			copy(blanked[lex.start:lex.end], "     ")
+		}
+	}
+	upTo := string(blanked)
+	closers, _, _ := strings.Cut(split.Close(upTo)[end:], "}")
+	operand := operandStart(code[:start])
+	return slices.Compact([]string{
+		code,
+		upTo,
+		upTo + closers + " = 0",   // as in a, b.c
+		upTo + closers + "; 0 {}", // as in if a := b.c
+		strings.Repeat(" ", operand) + code[operand:end],
+	})
 }
 
 // missingImports returns imports of the packages that the user may be about to import.
