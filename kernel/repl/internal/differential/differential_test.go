@@ -73,20 +73,28 @@ func compare(t *testing.T, programs []*program) {
 		t.Run(p.name, func(t *testing.T) {
 			require.NotEmpty(t, want, "a program must print something")
 			want = string([]rune(want)) // as a front end gets bytes that are not UTF-8
-			t.Run("whole", func(t *testing.T) { assertPrints(t, want, []string{p.source}) })
-			t.Run("cells", func(t *testing.T) { assertPrints(t, want, p.cells()) })
+			t.Run("whole", func(t *testing.T) { assertPrints(t, newSession(t), want, []string{p.source}) })
+			session, cells := newSession(t), p.cells()
+			if t.Run("cells", func(t *testing.T) { assertPrints(t, session, want, cells) }) {
+				t.Run("again", func(t *testing.T) { assertPrints(t, session, want, cells) })
+			}
 		})
 	}
 }
 
-func assertPrints(t *testing.T, want string, cells []string) {
+func newSession(t *testing.T) *repl.Session {
 	session, err := repl.New()
 	require.NoError(t, err)
-	defer func() { assert.NoError(t, session.Close()) }()
+	t.Cleanup(func() { assert.NoError(t, session.Close()) })
+	return session
+}
+
+func assertPrints(t *testing.T, session *repl.Session, want string, cells []string) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
 	var out stdout
 	for i, cell := range cells {
+		var err error
 		require.NotPanics(t, func() { _, err = session.Execute(ctx, cell, i+1, &out) }, cell)
 		var failure *repl.Error
 		if errors.As(err, &failure) && failure.Name == "Panic" && strings.HasSuffix(want, panicked) {

@@ -3,8 +3,9 @@
 //
 // The programs come from testdata/*.txtar, where each file is a Go program less
 // its package clause, its obvious imports and, if it declares nothing, the
-// "func main" around it; and from a seeded generator. Each runs twice in a
-// session: pasted whole into one cell, and split into as many cells as can be.
+// "func main" around it; and from a seeded generator. Each runs three ways:
+// pasted whole into one cell; split into as many cells as can be; and those
+// cells again in the same session, so that everything is redefined.
 //
 // To run many generated programs, or to see one of them:
 //
