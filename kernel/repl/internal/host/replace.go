@@ -53,7 +53,7 @@ func (h *Host) allReplacements() map[string]any {
 		},
 	}
 	maps.Copy(all, locks)
-	maps.Copy(all, encodings)
+	maps.Copy(all, jsonFunctions)
 	maps.Copy(all, h.ownReplacements())
 	return all
 }

@@ -93,7 +93,8 @@ func (f *function) assignStmt(s *ast.AssignStmt) {
 		return
 	}
 	f.hoist(s.Lhs[0], s.Rhs[0])
-	f.update(s.Lhs[0], s.Tok-token.ADD_ASSIGN+token.ADD, s.TokPos, f.expr(s.Rhs[0]))
+	op := s.Tok - token.ADD_ASSIGN + token.ADD
+	f.update(s.Lhs[0], op, s.TokPos, f.rightOperand(op, s.Rhs[0]))
 }
 
 // update is the assignment left op= right.

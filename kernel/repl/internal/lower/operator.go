@@ -48,9 +48,17 @@ func (f *function) binary(e *ast.BinaryExpr) value {
 		f.mark(end)
 		return f.convert(result, f.typeOf(e))
 	}
-	x, y := f.expr(e.X), f.expr(e.Y)
+	x, y := f.expr(e.X), f.rightOperand(e.Op, e.Y)
 	f.atPos(e.OpPos)
 	return f.arithmetic(e.Op, x, y)
+}
+
+// rightOperand is expr, except that a constant shift count may be of any kind and size.
+func (f *function) rightOperand(op token.Token, e ast.Expr) value {
+	if count := f.info.Types[e].Value; count != nil && (op == token.SHL || op == token.SHR) {
+		return f.constant(count, f.basic(reflect.Uint64))
+	}
+	return f.expr(e)
 }
 
 func (f *function) arithmetic(op token.Token, x, y value) value {

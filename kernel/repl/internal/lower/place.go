@@ -17,6 +17,7 @@ type location struct {
 	text    string       // that yaegi can read and assign to
 	stored  reflect.Type // the type of text, which in a recursive type is not typ's Rep
 	pointer *value       // its address, if that is at hand
+	address func() value // how to get its address, if & will not do
 	plain   bool         // text is a variable
 	mutable bool         // and that is the user's
 	fresh   bool         // it was just allocated
@@ -167,25 +168,30 @@ func (f *function) checkIndex(sequence location, index value) value {
 
 // element returns an element of an array, or of a slice in a variable.
 func (f *function) element(sequence location, i value) location {
-	elem := sequence.typ.Elem
-	if isLarge(elem) {
+	at := location{typ: sequence.typ.Elem, stored: sequence.stored.Elem()}
+	address := func() value {
 		var base value
 		if sequence.typ.Kind == reflect.Array {
 			base = f.addressOf(sequence)
 		} else {
 			base = f.load(sequence)
 		}
-		return f.pointee(f.compute(elem.Pointer(), func(args []reflect.Value) reflect.Value {
+		return f.compute(at.typ.Pointer(), func(args []reflect.Value) reflect.Value {
 			return reflect.Indirect(args[0]).Index(int(args[1].Int())).Addr()
-		}, base, i))
+		}, base, i)
+	}
+	if isLarge(at.typ) {
+		return f.pointee(address())
 	}
 	base := sequence.text
 	if p := sequence.pointer; p != nil && sequence.typ.Kind == reflect.Array {
-		// yaegi indexes through a pointer only if it has seen the pointer's type spelled out.
-		base = f.slot("*" + f.typeName(sequence.stored))
+		// yaegi indexes through a pointer only if it has seen the pointer's type
+		// spelled out, and even then will not take the element's address.
+		base, at.address = f.slot("*"+f.typeName(sequence.stored)), address
 		f.emit("%s = %s", base, f.text(*p))
 	}
-	return location{typ: elem, text: fmt.Sprintf("%s[%s]", base, f.text(i)), stored: sequence.stored.Elem()}
+	at.text = fmt.Sprintf("%s[%s]", base, f.text(i))
+	return at
 }
 
 func (f *function) field(record location, index int) location {
@@ -231,6 +237,9 @@ func (f *function) store(at location, v value) {
 }
 
 func (f *function) addressOf(at location) value {
+	if at.address != nil {
+		return at.address()
+	}
 	pointer := at.typ.Pointer()
 	if at.pointer != nil && at.pointer.typ.Rep() == pointer.Rep() {
 		p := *at.pointer
@@ -243,6 +252,9 @@ func (f *function) addressOf(at location) value {
 // retype returns a variable with the address of a location, as a pointer to a
 // type of the same layout.
 func (f *function) retype(at location, rep reflect.Type) string {
+	if at.address != nil {
+		at = f.pointee(at.address())
+	}
 	address := f.scratch(reflect.PointerTo(at.stored))
 	if at.pointer != nil {
 		f.emit("%s = %s", address, f.text(*at.pointer))

@@ -1,16 +1,14 @@
 package host
 
 import (
-	"encoding/binary"
 	"encoding/json"
-	"io"
 	"reflect"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/box"
 )
 
-// encodings lets the packages that encode by reflection see through boxes.
-var encodings = map[string]any{
+// jsonFunctions lets encoding/json see through boxes.
+var jsonFunctions = map[string]any{
 	"encoding/json.Marshal": func(v any) ([]byte, error) {
 		data, err := json.Marshal(v)
 		return data, box.MarshalError(err)
@@ -27,21 +25,6 @@ var encodings = map[string]any{
 		return json.Unmarshal(data, v)
 	},
 	"encoding/json.Decoder.Decode": decodeJSON,
-
-	"encoding/binary.Size": func(v any) int { return binary.Size(box.Bare(v)) },
-	"encoding/binary.Read": func(r io.Reader, order binary.ByteOrder, v any) error { return binary.Read(r, order, box.Bare(v)) },
-	"encoding/binary.Write": func(w io.Writer, order binary.ByteOrder, v any) error {
-		return binary.Write(w, order, box.Bare(v))
-	},
-	"encoding/binary.Append": func(b []byte, order binary.ByteOrder, v any) ([]byte, error) {
-		return binary.Append(b, order, box.Bare(v))
-	},
-	"encoding/binary.Encode": func(b []byte, order binary.ByteOrder, v any) (int, error) {
-		return binary.Encode(b, order, box.Bare(v))
-	},
-	"encoding/binary.Decode": func(b []byte, order binary.ByteOrder, v any) (int, error) {
-		return binary.Decode(b, order, box.Bare(v))
-	},
 }
 
 func decodeJSON(d *json.Decoder, v any) error {
