@@ -12,6 +12,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/display"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/host"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
 )
@@ -55,7 +56,7 @@ func (s *Session) present(sources *source.Set, form resultForm, values []any) (d
 	}
 	bundles, texts := make([]display.Bundle, len(values)), make([]string, len(values))
 	for i, v := range values {
-		bundles[i] = display.Render(v)
+		bundles[i] = host.Render(v)
 		texts[i] = bundles[i]["text/plain"]
 	}
 	if len(values) > 1 && !slices.ContainsFunc(bundles, standsAlone) {

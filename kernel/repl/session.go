@@ -111,7 +111,7 @@ func (s *Session) runCell(ctx context.Context, file source.File, onlyExpression 
 	defer func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		cell.Commit(program.Defined)
+		s.renew(cell.CommitVariables(program.Defined))
 	}()
 
 	// Showing a value or an error may call the user's methods, so that too runs
@@ -150,8 +150,25 @@ func (s *Session) compile(file source.File, onlyExpression bool) (*check.Cell, *
 	program, err := s.compiler.Lower(cell)
 	if err != nil {
 		cell.Discard()
+		return nil, nil, err
 	}
-	return cell, program, err
+	s.renew(cell.Commit())
+	return cell, program, nil
+}
+
+// renew compiles again the functions that a redefinition has left behind, or
+// says that they still mean what they did.
+func (s *Session) renew(functions []check.Stale) {
+	for _, stale := range functions {
+		if cell := s.scope.Renew(stale); cell != nil {
+			if _, err := s.compiler.Lower(cell); err == nil {
+				cell.Commit()
+				continue
+			}
+			cell.Discard()
+		}
+		fmt.Fprintf(s.console.Stderr(), "note: %s still uses the old %s, until its cell is run again\n", stale.Name, stale.Uses)
+	}
 }
 
 // define makes a variable that holds a value of a compiled type.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -106,4 +107,35 @@ func TestScenarios(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestEvaluate(t *testing.T) {
+	n := newNotebook(t)
+	n.run(`type Size int; size := Size(4); func noisy() int { fmt.Println("noise"); return 1 }`)
+	for expr, want := range map[string]string{"size * 2": "8", `fmt.Sprintf("%T", size)`: "main.Size", "noisy()": "1"} {
+		result, err := n.Evaluate(t.Context(), expr)
+		require.NoError(t, err)
+		assert.Equal(t, want, result["text/plain"])
+	}
+	for _, expr := range []string{"", "y := 1", "size = 9", "1; 2", "func f() {}", "nope", "1 / (size - 4)"} {
+		_, err := n.Evaluate(t.Context(), expr)
+		assert.ErrorAs(t, err, new(*Error), expr)
+	}
+	assert.Equal(t, "4", n.run("size"))
+	assert.Empty(t, n.stdout.String())
+}
+
+// A cell's allocations measure its cost without a clock.
+func TestCostOfACellDoesNotGrow(t *testing.T) {
+	n := newNotebook(t)
+	cost := func() float64 { return testing.AllocsPerRun(20, func() { n.run(typicalCell(n.count)) }) }
+	first := cost()
+	for n.count < 500 {
+		n.run(typicalCell(n.count))
+	}
+	assert.Less(t, cost(), 1.1*first)
+}
+
+func typicalCell(i int) string {
+	return fmt.Sprintf("type T%d struct{ n int }\nfunc f%[1]d(t T%[1]d) int { return t.n + x }\nx := %[1]d\nv%[1]d := f%[1]d(T%[1]d{1})\nv%[1]d", i)
 }

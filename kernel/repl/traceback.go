@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog/manifest"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/host"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
 )
@@ -35,6 +36,7 @@ func explain(sources *source.Set, err error) *Error {
 	case errors.As(err, &panicked) && isOurs(panicked.Value):
 		return failureAt(sources, "Error", fmt.Sprint(panicked.Value), panicked.Trace)
 	case errors.As(err, &panicked):
+		host.CheckFinite(panicked.Value)
 		return failureAt(sources, "Panic", fmt.Sprint(panicked.Value), panicked.Trace)
 	case errors.As(err, &stopped):
 		return failureAt(sources, nameOf(stopped.Cause), stopped.Error(), stopped.Trace)
@@ -98,8 +100,8 @@ func failureAt(sources *source.Set, name, message string, trace []run.Site) *Err
 		if site.Function != "" {
 			heading += ", in " + site.Function
 		}
-		if site.Repeats > 0 {
-			heading += fmt.Sprintf(" (%d calls deep)", site.Repeats+1)
+		if site.Repeated {
+			heading += " (repeated)"
 		}
 		line, _ := quote(place)
 		e.Traceback = append(e.Traceback, heading, line)

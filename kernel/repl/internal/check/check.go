@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -49,7 +50,7 @@ type Func struct {
 func (s *Scope) Check(syntax *split.Cell) (*Cell, error) {
 	c := s.newCell(syntax)
 	for _, pass := range c.passes() {
-		if pass(); len(c.faults) > 0 {
+		if c.survive(pass); len(c.faults) > 0 {
 			c.Discard()
 			slices.SortStableFunc(c.faults, func(a, b source.Error) int { return int(a.Pos - b.Pos) })
 			return nil, c.faults
@@ -69,6 +70,16 @@ func (s *Scope) newCell(syntax *split.Cell) *Cell {
 	}
 }
 
+// survive runs a pass, and makes an error of any panic in go/types.
+func (c *Cell) survive(pass func()) {
+	defer func() {
+		if r := recover(); r != nil {
+			c.errorf(c.syntax.Pos(0), "internal error: cannot check this cell: %v", r)
+		}
+	}()
+	pass()
+}
+
 func (c *Cell) passes() []func() {
 	return []func(){c.checkImports, c.checkDeclarations, c.checkStatements, c.checkBodies}
 }
@@ -84,22 +95,35 @@ func newInfo() *types.Info {
 	}
 }
 
-// Commit makes the cell's names live: its imports and declarations, and those
-// of its variables whose statements have run.
-func (c *Cell) Commit(ran func(*types.Var) bool) {
+// Commit makes the cell's imports and declarations live. It returns the earlier
+// functions that they leave stale.
+func (c *Cell) Commit() []Stale {
 	s := c.scope
+	c.track()
 	s.dotted = c.dotted
-	for name, n := range c.declared {
-		s.names[name] = n
-	}
-	for _, n := range c.defined {
-		if v, ok := n.Object.(*types.Var); !ok || ran(v) {
-			s.names[n.Object.Name()] = n
-		}
+	maps.Copy(s.names, c.declared)
+	changed := slices.Clone(c.methods)
+	for _, name := range slices.Sorted(maps.Keys(c.declared)) {
+		changed = append(changed, c.declared[name])
 	}
 	for _, n := range c.methods {
 		s.methods[n.Object.Pos()] = n
 	}
+	return s.outdatedBy(changed)
+}
+
+// CommitVariables follows Commit once the cell has run, and does the same for
+// each variable whose declaration was reached.
+func (c *Cell) CommitVariables(reached func(*types.Var) bool) []Stale {
+	var changed []*Name
+	for _, n := range c.defined {
+		if v, ok := n.Object.(*types.Var); !ok || reached(v) {
+			c.scope.Define(n)
+			changed = slices.DeleteFunc(changed, func(old *Name) bool { return old.Object.Name() == n.Object.Name() })
+			changed = append(changed, n)
+		}
+	}
+	return c.scope.outdatedBy(changed)
 }
 
 // Discard takes back the methods that the cell gave to older types.

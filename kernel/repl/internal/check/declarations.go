@@ -35,6 +35,7 @@ func (c *Cell) checkDeclarations() {
 		}
 		checked = append(checked, &changed)
 	}
+	c.shieldOldTypes(decls, hidden)
 	funcs := map[*ast.FuncDecl]*ast.FuncDecl{} // as checked, by as written
 	for _, decl := range decls {
 		if f, ok := decl.(*ast.FuncDecl); ok {
@@ -56,6 +57,23 @@ func (c *Cell) checkDeclarations() {
 		case *ast.FuncDecl:
 			if obj, ok := c.Info.Defs[funcs[decl].Name].(*types.Func); ok && obj.Type() != nil {
 				c.declareFunc(decl, obj)
+			}
+		}
+	}
+}
+
+// shieldOldTypes writes type T Old as type T (Old). Otherwise go/types, in
+// search of a cycle, would look for the declaration of Old in this cell.
+func (c *Cell) shieldOldTypes(decls []ast.Decl, declared map[string]bool) {
+	for _, decl := range decls {
+		group, ok := decl.(*ast.GenDecl)
+		if !ok || group.Tok != token.TYPE {
+			continue
+		}
+		for _, spec := range group.Specs {
+			spec := spec.(*ast.TypeSpec)
+			if id, ok := spec.Type.(*ast.Ident); ok && !declared[id.Name] {
+				spec.Type = &ast.ParenExpr{Lparen: id.Pos(), X: id, Rparen: id.End() - 1}
 			}
 		}
 	}

@@ -40,6 +40,8 @@ type Scope struct {
 	preloaded map[string]string
 	dotted    []*types.Package // imported as "."
 	libraries map[string]*Library
+	// dependents holds the functions that use each name, all by label.
+	dependents map[string]map[string]*dependent
 
 	// amended is set once a generic type has had its methods changed, which
 	// leaves the instances that go/types has cached out of date.
@@ -49,13 +51,14 @@ type Scope struct {
 // NewScope returns a scope with only the preloaded packages in it.
 func NewScope(sources *source.Set) *Scope {
 	return &Scope{
-		sources:   sources,
-		importer:  catalog.NewImporter(sources.Files),
-		pkg:       types.NewPackage("main", "main"),
-		names:     map[string]*Name{},
-		methods:   map[token.Pos]*Name{},
-		preloaded: catalog.Preloaded(),
-		libraries: map[string]*Library{},
+		sources:    sources,
+		importer:   catalog.NewImporter(sources.Files),
+		pkg:        types.NewPackage("main", "main"),
+		names:      map[string]*Name{},
+		methods:    map[token.Pos]*Name{},
+		preloaded:  catalog.Preloaded(),
+		libraries:  map[string]*Library{},
+		dependents: map[string]map[string]*dependent{},
 	}
 }
 
@@ -82,7 +85,7 @@ func (s *Scope) Lookup(name string) *Name {
 	return s.names[name]
 }
 
-// Define makes a name live that no cell declares.
+// Define makes a name live.
 func (s *Scope) Define(n *Name) { s.names[n.Object.Name()] = n }
 
 // Method returns the declaration of a method that a cell declared, or nil.

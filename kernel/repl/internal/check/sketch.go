@@ -30,7 +30,7 @@ func (s *Scope) Sketch(code string) *Sketch {
 	c := s.newCell(syntax)
 	defer c.Discard()
 	for _, pass := range c.passes() {
-		tolerate(pass)
+		c.survive(pass)
 	}
 	declarations := &ast.File{Name: ast.NewIdent("main")}
 	for _, decl := range syntax.Decls {
@@ -39,12 +39,6 @@ func (s *Scope) Sketch(code string) *Sketch {
 		}
 	}
 	return &Sketch{Files: append(c.files, declarations), Imports: syntax.Imports, Info: c.Info, cell: c}
-}
-
-// tolerate runs a pass over a broken tree, which go/types does not promise to survive.
-func tolerate(pass func()) {
-	defer func() { _ = recover() }()
-	pass()
 }
 
 // Pos returns the position of a byte offset in the code.

@@ -25,10 +25,10 @@ func (h *Host) ownReplacements() map[string]any {
 	return map[string]any{
 		manifest.Module + "/display.Show": func(values ...any) {
 			for _, v := range values {
-				h.console.Display("", display.Render(v))
+				h.console.Display("", Render(v))
 			}
 		},
-		manifest.Module + "/display.Update": func(id string, v any) { h.displays.update(id, display.Render(v)) },
+		manifest.Module + "/display.Update": func(id string, v any) { h.displays.update(id, Render(v)) },
 		manifest.Module + "/display.Clear": func() {
 			h.displays.hide()
 			h.console.Clear(false)

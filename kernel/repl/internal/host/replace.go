@@ -87,18 +87,19 @@ func (h *Host) printBuiltin(separator, end string, operands []any) {
 
 // printing adapts a variadic function of fmt or log to boxed operands.
 func printing(name string, function reflect.Value) reflect.Value {
-	last := function.Type().NumIn() - 1
-	prepare := box.Operands
-	switch {
-	case strings.Contains(strings.ToLower(name), "scan"):
-		prepare = box.Targets
-	case strings.HasSuffix(name, "ln"):
-		return function
-	case strings.HasSuffix(name, "f"):
-		return before(function, func(args []reflect.Value) {
-			format, operands := box.Verbs(args[last-1].String(), args[last].Interface().([]any))
-			args[last-1], args[last] = reflect.ValueOf(format), reflect.ValueOf(operands)
-		})
-	}
-	return before(function, func(args []reflect.Value) { args[last] = reflect.ValueOf(prepare(args[last].Interface().([]any))) })
+	last, scans := function.Type().NumIn()-1, strings.Contains(strings.ToLower(name), "scan")
+	return before(function, func(args []reflect.Value) {
+		operands := args[last].Interface().([]any)
+		switch CheckFinite(operands...); {
+		case scans:
+			operands = box.Targets(operands)
+		case strings.HasSuffix(name, "f"):
+			var format string
+			format, operands = box.Verbs(args[last-1].String(), operands)
+			args[last-1] = reflect.ValueOf(format)
+		case !strings.HasSuffix(name, "ln"):
+			operands = box.Operands(operands)
+		}
+		args[last] = reflect.ValueOf(operands)
+	})
 }

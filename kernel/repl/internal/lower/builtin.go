@@ -83,6 +83,9 @@ func (f *function) builtinValue(e *ast.CallExpr) (value, bool) {
 func (f *function) measure(name string, arg ast.Expr) value {
 	switch t := f.typeOf(arg); t.Kind {
 	case reflect.Array:
+		if containsCall(arg) { // Otherwise Go does not evaluate it.
+			f.place(arg, false)()
+		}
 		return f.integer(t.Len)
 	case reflect.Pointer:
 		return f.integer(t.Elem.Len)

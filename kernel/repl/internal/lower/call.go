@@ -197,6 +197,8 @@ func (f *function) callee(id *ast.Ident) (rtype.Caller, *rtype.Type) {
 		args = append(args, f.typ(arg))
 	}
 	switch {
+	case intrinsics[qualified(obj)] != nil:
+		return intrinsics[qualified(obj)], f.typ(f.info.Instances[id].Type)
 	case args != nil || f.standIns[obj.Pkg()]:
 		return f.instantiate(obj, args)
 	case f.interprets(obj.Pkg()):
@@ -211,8 +213,11 @@ func (f *function) callee(id *ast.Ident) (rtype.Caller, *rtype.Type) {
 // follow a later redefinition.
 func (f *function) funcValue(id *ast.Ident) value {
 	callee, signature := f.callee(id)
-	if compiled, ok := callee.(rtype.Compiled); ok {
-		return fixed(signature, compiled.Func)
+	switch callee := callee.(type) {
+	case rtype.Compiled:
+		return fixed(signature, callee.Func)
+	case intrinsic:
+		return fixed(signature, run.FuncValue(signature, callee.Call))
 	}
 	return f.compute(signature, func([]reflect.Value) reflect.Value { return callee.(*run.Func).Code().Value(signature) })
 }

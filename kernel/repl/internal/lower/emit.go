@@ -2,6 +2,7 @@ package lower
 
 import (
 	"fmt"
+	"go/token"
 	"reflect"
 	"slices"
 	"strings"
@@ -36,15 +37,16 @@ func fixed(t *rtype.Type, v reflect.Value) value {
 // An emitter writes the text of one function for yaegi.
 type emitter struct {
 	*Compiler
-	lines   []string
-	slots   []string // declarations of the variables
-	symbols map[string]reflect.Value
-	types   map[reflect.Type]string
-	zeros   map[reflect.Type]string // variables that are never assigned
-	free    map[reflect.Type][]string
-	busy    []temporary
-	names   int
-	last    definition
+	untraced bool // its ops have no site
+	lines    []string
+	slots    []string // declarations of the variables
+	symbols  map[string]reflect.Value
+	types    map[reflect.Type]string
+	zeros    map[reflect.Type]string // variables that are never assigned
+	free     map[reflect.Type][]string
+	busy     []temporary
+	names    int
+	last     definition
 }
 
 type temporary struct {
@@ -58,9 +60,9 @@ type definition struct {
 	line             int
 }
 
-func newEmitter(c *Compiler) emitter {
+func newEmitter(c *Compiler, untraced bool) emitter {
 	return emitter{
-		Compiler: c, symbols: map[string]reflect.Value{},
+		Compiler: c, untraced: untraced, symbols: map[string]reflect.Value{},
 		types: map[reflect.Type]string{}, zeros: map[reflect.Type]string{}, free: map[reflect.Type][]string{},
 	}
 }
@@ -205,7 +207,11 @@ func (e *emitter) do(op run.Op, results []*rtype.Type, operands ...value) []valu
 		// yaegi would make the variable that takes a lone func result unassignable.
 		return e.do(withPadding(op), []*rtype.Type{results[0], e.basic(reflect.Bool)}, slices.DeleteFunc(slices.Clone(operands), value.isConstant)...)[:1]
 	}
-	call := fmt.Sprintf("%s(%s)", e.symbol("Op", op.Symbol(e.pos, in, out)), strings.Join(args, ", "))
+	site := e.pos
+	if e.untraced {
+		site = token.NoPos
+	}
+	call := fmt.Sprintf("%s(%s)", e.symbol("Op", op.Symbol(site, in, out)), strings.Join(args, ", "))
 	switch len(results) {
 	case 0:
 		e.emit("%s", call)

@@ -18,7 +18,7 @@ import (
 type unit struct {
 	info    *types.Info
 	env     *environment
-	library bool // its positions mean nothing to the user
+	library bool // it is not the user's, and has no place in a traceback
 	known   map[types.Type]*rtype.Type
 	escapes map[*types.Var]bool
 	locals  map[*types.Var]*variable
@@ -62,7 +62,7 @@ type capture struct {
 }
 
 func (c *Compiler) newFunction(u *unit, name string) *function {
-	return &function{emitter: newEmitter(c), unit: u, name: name, ready: map[ast.Expr][]value{}}
+	return &function{emitter: newEmitter(c, u.library), unit: u, name: name, ready: map[ast.Expr][]value{}}
 }
 
 func newUnit(info *types.Info, env *environment) *unit {
@@ -79,8 +79,9 @@ func (c *Compiler) lowerFunc(decl check.Func, env *environment) *run.Code {
 		name = check.Receiver(decl.Object).Obj().Name() + "." + name
 		params = slices.Insert(params, 0, receiver)
 	}
-	f := c.newFunction(newUnit(decl.Info, env), name)
-	f.library = decl.Object.Pkg() != c.scope.Package()
+	u := newUnit(decl.Info, env)
+	u.library = decl.Object.Pkg() != c.scope.Package()
+	f := c.newFunction(u, name)
 	f.findEscapes(decl.Decl.Body)
 	return f.lowerBody(params, decl.Signature.Results(), decl.Decl.Body)
 }

@@ -5,27 +5,6 @@ import (
 	"slices"
 )
 
-// A Caller is a function. Arguments and results are in their types'
-// representations, and variadic arguments come as one slice.
-type Caller interface {
-	Call(args []reflect.Value) []reflect.Value
-}
-
-// Compiled is a func value as a Caller. Its results may need [Fit].
-type Compiled struct{ Func reflect.Value }
-
-// Call calls the function.
-func (c Compiled) Call(args []reflect.Value) []reflect.Value {
-	signature := c.Func.Type()
-	for i, arg := range args {
-		args[i] = Fit(arg, signature.In(i))
-	}
-	if signature.IsVariadic() {
-		return c.Func.CallSlice(args)
-	}
-	return c.Func.Call(args)
-}
-
 // A Method is a method of a named type.
 type Method struct {
 	Name      string

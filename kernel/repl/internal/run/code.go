@@ -31,7 +31,7 @@ type Code struct {
 	Results []reflect.Type
 
 	once     sync.Once
-	function reflect.Value
+	function func([]reflect.Value) []reflect.Value
 	failure  error
 }
 
@@ -55,7 +55,7 @@ func (c *Code) compile() {
 		return
 	}
 	if _, c.failure = interpreter.Eval("package cell\nimport \"rt\"\n" + c.Source); c.failure == nil {
-		c.function = interpreter.Symbols("cell")["cell"]["F"]
+		c.function = rtype.Direct(interpreter.Symbols("cell")["cell"]["F"])
 	}
 }
 

@@ -15,6 +15,7 @@ const (
 	// Calls move to a new goroutine each time they have nested this much more
 	// deeply. No stack then comes near Go's fatal limit, or is slow to copy.
 	callsPerStack = 1500
+	stackSize     = 8 << 20 // about what those take
 	// maxTrace is how many different sites a traceback keeps.
 	maxTrace = 40
 )
@@ -39,7 +40,7 @@ type deferredCall struct {
 type Site struct {
 	Function string
 	Pos      token.Pos
-	Repeats  int // how many more calls were at the same place
+	Repeated bool // more than one call is at this place
 }
 
 // A Panic is a panic on its way through lowered functions.
@@ -57,7 +58,7 @@ func (p *Panic) Format(state fmt.State, verb rune) {
 func (f *Frame) extend(trace []Site) []Site {
 	for i := len(trace) - 1; i >= max(len(trace)-4, 0); i-- {
 		if trace[i].Pos == f.site {
-			trace[i].Repeats++
+			trace[i].Repeated = true
 			return trace
 		}
 	}
@@ -98,11 +99,8 @@ func (c *Code) call(t *thread, args, captured []reflect.Value) (results []reflec
 	if t.poll(); depth%callsPerStack != 0 {
 		return frame.execute(all)
 	}
-	if depth >= MaxDepth {
-		t.fail(ErrStackOverflow)
-	}
-	if err := c.Machine.memory.reserve(0); err != nil {
-		t.fail(err)
+	if depth >= MaxDepth || c.Machine.memory.reserve(stackSize) != nil {
+		t.fail(fmt.Errorf("%w: calls are nested %d deep", ErrStackOverflow, depth))
 	}
 	return frame.executeOnNewStack(all)
 }
@@ -152,7 +150,7 @@ func (f *Frame) execute(args []reflect.Value) (results []reflect.Value) {
 			f.unwind()
 		}
 	}()
-	failure := catch(func() { results = f.code.function.Call(args) })
+	failure := catch(func() { results = f.code.function(args) })
 	if failure != nil {
 		failure.Trace = f.extend(failure.Trace)
 		f.thread.poll() // The library may have panicked because of an interrupt.

@@ -15,6 +15,7 @@ import (
 const (
 	// smallAllocation is the most that is allocated without asking for room.
 	smallAllocation = 1 << 20
+	ballastSize     = 16 << 20
 	// watchInterval is how often the memory in use is read while cells run.
 	watchInterval = 50 * time.Millisecond
 )
@@ -57,6 +58,9 @@ type gauge struct {
 	machine *Machine
 	timer   *time.Timer // guarded by the machine's lock
 	armed   bool
+	// yaegi allocates at every call, and with a small heap the collector would
+	// run all the time. So a long run holds this, which it never touches.
+	ballast []byte
 	// tolerated is the use at which tasks were last stopped. Variables may still
 	// hold that much, and later cells must be able to run, if only to free it.
 	tolerated atomic.Int64
@@ -90,6 +94,7 @@ func (g *gauge) watch(on bool) {
 	case on == g.armed:
 	case !on:
 		g.timer.Stop()
+		g.ballast = nil
 	case g.timer == nil:
 		g.timer = time.AfterFunc(watchInterval, g.look)
 	default:
@@ -118,6 +123,9 @@ func (g *gauge) look() {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if g.armed {
+		if g.ballast == nil {
+			g.ballast = make([]byte, int(min(ballastSize, MemoryLimit()/16)))
+		}
 		g.timer.Reset(watchInterval)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -17,7 +18,7 @@ const patience = 100 * time.Millisecond
 // The causes for which a task is stopped, besides an [ExitError] and a [MemoryError].
 var (
 	ErrInterrupted   = errors.New("interrupted")
-	ErrStackOverflow = fmt.Errorf("stack overflow: calls are nested %d deep", MaxDepth)
+	ErrStackOverflow = errors.New("stack overflow")
 	ErrGoexit        = errors.New("runtime.Goexit ended the cell")
 	ErrOrphaned      = errors.New("deadlock: the cell is waiting for a goroutine that has panicked")
 )
@@ -85,6 +86,9 @@ func (m *Machine) count(task *Task, change int) {
 	defer m.mu.Unlock()
 	if m.threads[task] += change; m.threads[task] == 0 {
 		delete(m.threads, task)
+		if why := task.why(); why != nil && (errors.Is(why.Cause, ErrStackOverflow) || errors.As(why.Cause, new(MemoryError))) {
+			go debug.FreeOSMemory()
+		}
 	}
 	m.memory.watch(len(m.threads) > 0)
 }
@@ -210,13 +214,13 @@ func (m *Machine) Run(ctx context.Context, f func(), describe func(*Panic) error
 	return task.explain(t)
 }
 
-// alone reports whether the session has no goroutine but the caller's.
-func (m *Machine) alone() bool {
+// Goroutines returns how many goroutines the cells have, a running cell's own included.
+func (m *Machine) Goroutines() int {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	total := 0
 	for _, n := range m.threads {
 		total += n
 	}
-	return total == 1
+	return total
 }

@@ -33,7 +33,7 @@ func (t *thread) choose(cases []reflect.SelectCase, block bool) (int, reflect.Va
 			return chosen, received, ok
 		case chosen == n:
 			t.exit()
-		case t.task.orphaned.Load() && t.task.machine.alone() && !anyTimer(cases[:n]):
+		case t.task.orphaned.Load() && t.task.machine.Goroutines() == 1 && !anyTimer(cases[:n]):
 			// A compiled program would have ended with the panic.
 			t.fail(ErrOrphaned)
 		}

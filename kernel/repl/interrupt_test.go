@@ -1,0 +1,155 @@
+package repl
+
+import (
+	"context"
+	"runtime/debug"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// interrupt runs a cell, and presses stop once it has printed something.
+func (n *notebook) interrupt(code string) *Error {
+	n.t.Helper()
+	ctx, cancel := context.WithCancel(n.t.Context())
+	defer cancel()
+	n.onStream = cancel
+	defer func() { n.onStream = nil }()
+	_, failure := n.try(ctx, code)
+	require.NotNil(n.t, failure, code)
+	require.Equal(n.t, "Interrupted", failure.Name, failure.Message)
+	return failure
+}
+
+func TestInterruptStopsTheWork(t *testing.T) {
+	for name, work := range map[string]string{
+		"loop":       `for {}`,
+		"goto":       `again: goto again`,
+		"range":      `for range 1 << 62 {}`,
+		"iterator":   `for range func(yield func() bool) { for yield() {} } {}`,
+		"recursion":  `var f func(int); f = func(n int) { if n > 0 { f(n-1); f(n-1) } }; f(60)`,
+		"recover":    `for { func() { defer func() { recover() }(); for {} }() }`,
+		"defer":      `defer func() { for {} }(); for {}`,
+		"receive":    `<-make(chan int)`,
+		"send":       `make(chan int) <- 1`,
+		"select":     `select {}`,
+		"channel":    `for range make(chan int) {}`,
+		"sleep":      `time.Sleep(time.Hour)`,
+		"mutex":      `var m sync.Mutex; m.Lock(); m.Lock()`,
+		"wait group": `var g sync.WaitGroup; g.Go(func() { for {} }); g.Wait()`,
+		"condition":  `c := sync.NewCond(new(sync.Mutex)); c.L.Lock(); defer c.L.Unlock(); c.Wait()`,
+		"callback":   `sort.Slice([]int{1, 2}, func(i, j int) bool { for {} })`,
+		"stringer":   `_ = fmt.Sprint([]Spin{0})`,
+		"solve":      `tropical.System{A: big(1), B: big(2)}.Count()`,
+		"generators": `for range (tropical.System{A: big(1), B: big(2)}).Generators() {}`,
+		"power":      `for { big(1).Pow(1 << 40) }`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			n := newNotebook(t)
+			n.run(`import ("math/rand"; "sort"; "sync"; "time")
+				type Spin int
+				func (Spin) String() string { for {} }
+				func big(seed int64) tropical.Matrix {
+					r := rand.New(rand.NewSource(seed))
+					return tropical.MaxPlus.Build(40, 40, func(i, j int) tropical.Scalar { return tropical.MaxPlus.Int(r.Int63n(1000)) })
+				}
+				x := 1
+				next := func() int { return x + 1 }`)
+			n.interrupt("fmt.Println()\nfunc() { " + work + " }()\nx = 100")
+			n.awaitIdle()
+			assert.Equal(t, "2", n.run("next()"))
+		})
+	}
+}
+
+func TestInterruptSparesGoroutinesOfOtherCells(t *testing.T) {
+	n := newNotebook(t)
+	n.run(`numbers, ended := make(chan int), make(chan bool)
+		go func() { for i := 1; ; i++ { numbers <- i } }()`)
+	failure := n.interrupt(`go func() { defer close(ended); fmt.Println(); for {} }(); select {}`)
+	assert.Contains(t, failure.Message, "interrupted")
+	assert.Equal(t, "3", n.run("<-ended; <-numbers + <-numbers"))
+}
+
+func TestInterruptReleasesLocks(t *testing.T) {
+	n := newNotebook(t)
+	n.run(`import "sync"; var mu sync.Mutex`)
+	n.interrupt(`mu.Lock(); defer mu.Unlock(); fmt.Println(); for {}`)
+	n.run(`mu.Lock()`)
+	n.interrupt(`fmt.Println(); mu.Lock()`)
+	n.run(`mu.Unlock(); mu.Lock()`)
+}
+
+func TestCallThatOutlastsAnInterruptChangesNothing(t *testing.T) {
+	n := newNotebook(t)
+	n.run(`import "io"; r, w := io.Pipe(); count, ended := 0, make(chan bool)`)
+	n.interrupt(`defer close(ended); fmt.Println(); count, _ = r.Read(make([]byte, 4))`)
+	assert.Equal(t, "0", n.run(`go w.Write([]byte("late")); <-ended; count`))
+}
+
+func TestCloseStopsGoroutines(t *testing.T) {
+	n := newNotebook(t)
+	n.run(`go func() { for {} }()`)
+	assert.Equal(t, 1, n.machine.Goroutines())
+	require.NoError(t, n.Close())
+	n.awaitIdle()
+}
+
+func (n *notebook) awaitIdle() {
+	require.Eventually(n.t, func() bool { return n.machine.Goroutines() == 0 }, time.Minute, time.Millisecond)
+}
+
+// limitMemory makes the next failures quick. The test must not be parallel.
+func limitMemory(t *testing.T) {
+	debug.FreeOSMemory()
+	old := debug.SetMemoryLimit(96 << 20)
+	t.Cleanup(func() { debug.SetMemoryLimit(old) })
+}
+
+func TestEndlessGrowthIsAnError(t *testing.T) {
+	limitMemory(t)
+	for code, name := range map[string]string{
+		`func() { s := []int{1}; for { s = append(s, s...) } }()`:                            "OutOfMemory",
+		`func() { s := "a"; for { s += s } }()`:                                              "OutOfMemory",
+		`func() { var all [][]int; for { all = append(all, make([]int, 1000)) } }()`:         "OutOfMemory",
+		`type T int; func (t T) String() string { return fmt.Sprint(t) }; fmt.Println(T(1))`: "StackOverflow",
+		`var f func(); f = func() { defer func() { recover() }(); f() }; f()`:                "StackOverflow",
+	} {
+		n := newNotebook(t)
+		n.run("x := 7")
+		_, failure := n.try(t.Context(), code)
+		require.NotNil(t, failure, code)
+		assert.Contains(t, []string{name, "OutOfMemory"}, failure.Name, code)
+		n.awaitIdle()
+		assert.Equal(t, "7", n.run("x"))
+	}
+}
+
+func TestDeepRecursionWithAnEnd(t *testing.T) {
+	n := newNotebook(t)
+	n.run(`func sum(n int, fail bool) int { if n > 0 { return n + sum(n-1, fail) }; if fail { panic("at the bottom") }; return 0 }`)
+	assert.Equal(t, "12502500", n.run("sum(5000, false)"))
+	assert.Equal(t, "at the bottom", n.run("func() (r any) { defer func() { r = recover() }(); return sum(5000, true) }()"))
+}
+
+func TestTracebackShowsOnlyTheUsersLines(t *testing.T) {
+	n := newNotebook(t)
+	n.run("import \"slices\"\ntype Row []int\nfunc (r Row) Head() int {\n\treturn r[0]\n}")
+	_, failure := n.try(t.Context(), "rows := []Row{{1}, {}}\nslices.IndexFunc(rows, func(r Row) bool {\n\treturn r.Head() > 1\n})")
+	require.NotNil(t, failure)
+	assert.Equal(t, `In [2], line 2
+    slices.IndexFunc(rows, func(r Row) bool {
+In [2], line 3, in func
+    return r.Head() > 1
+In [1], line 4, in Row.Head
+    return r[0]
+Panic: runtime error: index out of range [0] with length 0`, strings.Join(failure.Traceback, "\n"))
+
+	_, failure = n.try(t.Context(), "if true {\n\t_ = \"𝟘\" + 1\n}")
+	require.NotNil(t, failure)
+	assert.Equal(t, []string{"In [3], line 2, column 6", `    _ = "𝟘" + 1`, "        ^"}, failure.Traceback[:3])
+}
