@@ -55,7 +55,7 @@ func TestInterruptStopsTheWork(t *testing.T) {
 				func (Spin) String() string { for {} }
 				func big(seed int64) tropical.Matrix {
 					r := rand.New(rand.NewSource(seed))
-					return tropical.MaxPlus.Build(40, 40, func(i, j int) tropical.Scalar { return tropical.MaxPlus.Int(r.Int63n(1000)) })
+					return tropical.MaxPlus.Build(40, 40, func(i, j int) tropical.Scalar { return tropical.MaxPlus.Int(r.Intn(1000)) })
 				}
 				x := 1
 				next := func() int { return x + 1 }`)

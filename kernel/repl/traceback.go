@@ -59,6 +59,8 @@ func nameOf(cause error) string {
 		return "StackOverflow"
 	case errors.As(cause, new(run.MemoryError)):
 		return "OutOfMemory"
+	case errors.As(cause, new(run.GoroutineError)):
+		return "Panic"
 	case errors.As(cause, new(run.ExitError)):
 		return "Exit"
 	}

@@ -9,7 +9,6 @@ package box
 import (
 	"fmt"
 	"reflect"
-	"slices"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/rtype"
 )
@@ -80,21 +79,21 @@ func As(held any, t *rtype.Type) reflect.Value {
 
 // Method finds a method of the value in an interface. It returns the function
 // and the receiver to give it.
-func Method(table *rtype.Table, held any, name string) (rtype.Caller, reflect.Value) {
-	t, v := Open(table, held)
+func Method(held any, name string, signature *rtype.Type) (rtype.Caller, reflect.Value) {
+	t, v := Open(signature.Table(), held)
 	if t == nil {
 		panic(ErrNilPointer)
 	}
 	selection := t.Method(name)
-	if selection == nil {
-		panic(RuntimeError(fmt.Sprintf("%s no longer has the method %s", t, name)))
+	if selection == nil || selection.Signature != signature { // It was redefined after the value was put in the interface.
+		panic(RuntimeError(fmt.Sprintf("%s has no method %s of type %s", t, name, signature)))
 	}
 	receiver, ok := selection.Receiver(t, v)
 	switch {
 	case !ok:
 		panic(ErrNilPointer)
 	case selection.Func == nil: // Promoted from an embedded interface.
-		return Method(table, receiver.Interface(), name)
+		return Method(receiver.Interface(), name, signature)
 	}
 	return selection.Func, receiver
 }
@@ -105,21 +104,6 @@ func has[F any](b Box, name string) bool { return hasMethod[F](b.Type, name) }
 func hasMethod[F any](t *rtype.Type, name string) bool {
 	selection := t.Method(name)
 	return selection != nil && selection.Signature.Native == reflect.TypeFor[F]()
-}
-
-// call calls a method of the boxed value.
-func (b Box) call(name string, args ...reflect.Value) []reflect.Value {
-	method, receiver := Method(b.Type.Table(), b, name)
-	return method.Call(slices.Insert(args, 0, receiver))
-}
-
-// arg returns x with its static type, even if that is an interface.
-func arg[T any](x T) reflect.Value { return reflect.ValueOf(&x).Elem() }
-
-// result is the inverse of arg.
-func result[T any](v reflect.Value) T {
-	x, _ := v.Interface().(T) // Fails only for a nil interface.
-	return x
 }
 
 // A RuntimeError is a run-time panic, with the text that Go's runtime gives it.

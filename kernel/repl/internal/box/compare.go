@@ -28,7 +28,7 @@ func CheckKey(key any) {
 
 // DeepEqual is reflect.DeepEqual for values that may be, or hold, boxes.
 func DeepEqual(table *rtype.Table, x, y any) bool {
-	return deepComparison{}.equal(table.Of(reflect.TypeFor[any]()), arg(x), arg(y))
+	return deepComparison{}.equal(table.Of(reflect.TypeFor[any]()), reflect.ValueOf(&x).Elem(), reflect.ValueOf(&y).Elem())
 }
 
 // A deepComparison remembers the references under way, to end cycles.

@@ -14,7 +14,7 @@ func Unwrap(err error) error {
 	case !boxed:
 		return errors.Unwrap(err)
 	case has[func() error](b, "Unwrap"):
-		return result[error](b.call("Unwrap")[0])
+		return bound[func() error](b, "Unwrap")()
 	}
 	return nil
 }
@@ -51,7 +51,8 @@ func ErrorAs(table *rtype.Table, err error, target any) bool {
 			return true
 		}
 		t, held := Open(table, err)
-		return hasMethod[func(any) bool](t, "As") && Box{t, held.Interface()}.call("As", arg(target))[0].Bool()
+		as, ok := optional[func(any) bool](Box{t, held.Interface()}, "As")
+		return ok && as(target)
 	})
 }
 
@@ -67,7 +68,7 @@ func anyInTree(err error, matches func(error) bool) bool {
 		if joined, ok := err.(interface{ Unwrap() []error }); ok {
 			causes = joined.Unwrap()
 		} else if b, ok := err.(Box); ok && has[func() []error](b, "Unwrap") {
-			causes = result[[]error](b.call("Unwrap")[0])
+			causes = bound[func() []error](b, "Unwrap")()
 		}
 		for _, cause := range causes {
 			if anyInTree(cause, matches) {

@@ -119,11 +119,11 @@ func (p printer) byMethod(t *rtype.Type, v reflect.Value) (printed bool) {
 	}()
 	switch b := (Box{t, v.Interface()}); name {
 	case "Format":
-		b.call(name, arg(p.state), arg(p.verb))
+		bound[func(fmt.State, rune)](b, name)(p.state, p.verb)
 	case "GoString":
-		fmt.Fprintf(p.state, fmt.FormatString(p.state, 's'), b.call(name)[0].String())
+		fmt.Fprintf(p.state, fmt.FormatString(p.state, 's'), b.text(name))
 	default:
-		fmt.Fprintf(p.state, p.directive, b.call(name)[0].String())
+		fmt.Fprintf(p.state, p.directive, b.text(name))
 	}
 	return true
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"io"
 	"reflect"
 	"time"
 
@@ -17,163 +18,218 @@ import (
 // probes for at run time do, when the value lacks them, what the library would
 // have done. Assertions in cells consult the Type, so they are not misled.
 
-// Error implements error.
-func (b Box) Error() string {
-	if has[func() string](b, "Error") {
-		return b.call("Error")[0].String()
+// bound returns the boxed value's method as a function, which panics unless
+// there is such a method with the signature F.
+func bound[F any](b Box, name string) F {
+	signature := b.Type.Table().Of(reflect.TypeFor[F]())
+	return reflect.MakeFunc(reflect.TypeFor[F](), func(args []reflect.Value) []reflect.Value {
+		method, receiver := Method(b, name, signature)
+		return method.Call(append([]reflect.Value{receiver}, args...))
+	}).Interface().(F)
+}
+
+// optional is bound for a method that the value may lack.
+func optional[F any](b Box, name string) (method F, ok bool) {
+	if !hasMethod[F](b.Type, name) {
+		return method, false
+	}
+	return bound[F](b, name), true
+}
+
+func (b Box) text(name string) string {
+	if method, ok := optional[func() string](b, name); ok {
+		return method()
 	}
 	return fmt.Sprintf("%v", b)
 }
 
+// Error implements error.
+func (b Box) Error() string { return b.text("Error") }
+
 // Unwrap returns the error's cause, or several causes joined into one.
 func (b Box) Unwrap() error {
-	if has[func() []error](b, "Unwrap") {
-		return errors.Join(result[[]error](b.call("Unwrap")[0])...)
+	if causes, ok := optional[func() []error](b, "Unwrap"); ok {
+		return errors.Join(causes()...)
 	}
 	return Unwrap(b)
 }
 
 // Is serves errors.Is.
 func (b Box) Is(target error) bool {
-	return has[func(error) bool](b, "Is") && b.call("Is", arg(target))[0].Bool()
+	is, ok := optional[func(error) bool](b, "Is")
+	return ok && is(target)
 }
 
-// String implements fmt.Stringer.
-func (b Box) String() string {
-	if has[func() string](b, "String") {
-		return b.call("String")[0].String()
-	}
-	return fmt.Sprintf("%v", b)
+// Timeout serves os.IsTimeout.
+func (b Box) Timeout() bool {
+	timeout, ok := optional[func() bool](b, "Timeout")
+	return ok && timeout()
 }
+
+// RuntimeError implements runtime.Error.
+func (b Box) RuntimeError() { bound[func()](b, "RuntimeError")() }
+
+// String implements fmt.Stringer.
+func (b Box) String() string { return b.text("String") }
 
 // GoString implements fmt.GoStringer.
 func (b Box) GoString() string { return fmt.Sprintf("%#v", b) }
 
+// Scan implements fmt.Scanner.
+func (b Box) Scan(state fmt.ScanState, verb rune) error {
+	return bound[func(fmt.ScanState, rune) error](b, "Scan")(state, verb)
+}
+
 // Render implements display.Renderer.
 func (b Box) Render() display.Bundle {
-	if has[func() display.Bundle](b, "Render") {
-		return result[display.Bundle](b.call("Render")[0])
+	if render, ok := optional[func() display.Bundle](b, "Render"); ok {
+		return render()
 	}
-	return display.Bundle{"text/plain": fmt.Sprintf("%v", b)}
+	return display.Render(fmt.Sprintf("%v", b))
 }
 
 // Len implements sort.Interface.
-func (b Box) Len() int { return result[int](b.call("Len")[0]) }
+func (b Box) Len() int { return bound[func() int](b, "Len")() }
 
 // Less implements sort.Interface.
-func (b Box) Less(i, j int) bool { return b.call("Less", arg(i), arg(j))[0].Bool() }
+func (b Box) Less(i, j int) bool { return bound[func(int, int) bool](b, "Less")(i, j) }
 
 // Swap implements sort.Interface.
-func (b Box) Swap(i, j int) { b.call("Swap", arg(i), arg(j)) }
+func (b Box) Swap(i, j int) { bound[func(int, int)](b, "Swap")(i, j) }
 
 // Push implements heap.Interface.
-func (b Box) Push(x any) { b.call("Push", arg(x)) }
+func (b Box) Push(x any) { bound[func(any)](b, "Push")(x) }
 
 // Pop implements heap.Interface.
-func (b Box) Pop() any { return b.call("Pop")[0].Interface() }
+func (b Box) Pop() any { return bound[func() any](b, "Pop")() }
 
-func fallible[T any](out []reflect.Value) (T, error) { return result[T](out[0]), result[error](out[1]) }
+type (
+	transfer   = func([]byte) (int, error)
+	transferAt = func([]byte, int64) (int, error)
+	marshal    = func() ([]byte, error)
+	unmarshal  = func([]byte) error
+)
 
 // Read implements io.Reader.
-func (b Box) Read(p []byte) (int, error) { return fallible[int](b.call("Read", arg(p))) }
+func (b Box) Read(p []byte) (int, error) { return bound[transfer](b, "Read")(p) }
 
 // Write implements io.Writer.
-func (b Box) Write(p []byte) (int, error) { return fallible[int](b.call("Write", arg(p))) }
+func (b Box) Write(p []byte) (int, error) { return bound[transfer](b, "Write")(p) }
 
 // WriteString implements io.StringWriter.
 func (b Box) WriteString(s string) (int, error) {
-	if has[func(string) (int, error)](b, "WriteString") {
-		return fallible[int](b.call("WriteString", arg(s)))
+	if write, ok := optional[func(string) (int, error)](b, "WriteString"); ok {
+		return write(s)
 	}
 	return b.Write([]byte(s))
 }
 
+// WriteTo implements io.WriterTo.
+func (b Box) WriteTo(w io.Writer) (int64, error) {
+	if writeTo, ok := optional[func(io.Writer) (int64, error)](b, "WriteTo"); ok {
+		return writeTo(w)
+	}
+	return io.Copy(w, struct{ io.Reader }{b})
+}
+
+// ReadFrom implements io.ReaderFrom.
+func (b Box) ReadFrom(r io.Reader) (int64, error) {
+	if readFrom, ok := optional[func(io.Reader) (int64, error)](b, "ReadFrom"); ok {
+		return readFrom(r)
+	}
+	return io.Copy(struct{ io.Writer }{b}, struct{ io.Reader }{r})
+}
+
+// ReadByte implements io.ByteReader.
+func (b Box) ReadByte() (byte, error) { return bound[func() (byte, error)](b, "ReadByte")() }
+
+// UnreadByte implements io.ByteScanner.
+func (b Box) UnreadByte() error { return bound[func() error](b, "UnreadByte")() }
+
+// ReadRune implements io.RuneReader.
+func (b Box) ReadRune() (rune, int, error) { return bound[func() (rune, int, error)](b, "ReadRune")() }
+
+// WriteByte implements io.ByteWriter.
+func (b Box) WriteByte(c byte) error { return bound[func(byte) error](b, "WriteByte")(c) }
+
 // ReadAt implements io.ReaderAt.
 func (b Box) ReadAt(p []byte, offset int64) (int, error) {
-	return fallible[int](b.call("ReadAt", arg(p), arg(offset)))
+	return bound[transferAt](b, "ReadAt")(p, offset)
 }
 
 // WriteAt implements io.WriterAt.
 func (b Box) WriteAt(p []byte, offset int64) (int, error) {
-	return fallible[int](b.call("WriteAt", arg(p), arg(offset)))
+	return bound[transferAt](b, "WriteAt")(p, offset)
 }
 
 // Seek implements io.Seeker.
 func (b Box) Seek(offset int64, whence int) (int64, error) {
-	return fallible[int64](b.call("Seek", arg(offset), arg(whence)))
+	return bound[func(int64, int) (int64, error)](b, "Seek")(offset, whence)
 }
 
 // Close implements io.Closer.
-func (b Box) Close() error { return result[error](b.call("Close")[0]) }
+func (b Box) Close() error { return bound[func() error](b, "Close")() }
 
 // MarshalText implements encoding.TextMarshaler.
-func (b Box) MarshalText() ([]byte, error) { return fallible[[]byte](b.call("MarshalText")) }
+func (b Box) MarshalText() ([]byte, error) { return bound[marshal](b, "MarshalText")() }
 
 // UnmarshalText implements encoding.TextUnmarshaler.
-func (b Box) UnmarshalText(text []byte) error {
-	return result[error](b.call("UnmarshalText", arg(text))[0])
-}
+func (b Box) UnmarshalText(text []byte) error { return bound[unmarshal](b, "UnmarshalText")(text) }
 
 // MarshalBinary implements encoding.BinaryMarshaler.
-func (b Box) MarshalBinary() ([]byte, error) { return fallible[[]byte](b.call("MarshalBinary")) }
+func (b Box) MarshalBinary() ([]byte, error) { return bound[marshal](b, "MarshalBinary")() }
 
 // UnmarshalBinary implements encoding.BinaryUnmarshaler.
-func (b Box) UnmarshalBinary(data []byte) error {
-	return result[error](b.call("UnmarshalBinary", arg(data))[0])
-}
+func (b Box) UnmarshalBinary(data []byte) error { return bound[unmarshal](b, "UnmarshalBinary")(data) }
 
 // Lock implements sync.Locker.
-func (b Box) Lock() { b.call("Lock") }
+func (b Box) Lock() { bound[func()](b, "Lock")() }
 
 // Unlock implements sync.Locker.
-func (b Box) Unlock() { b.call("Unlock") }
+func (b Box) Unlock() { bound[func()](b, "Unlock")() }
 
 // Int63 implements rand.Source.
-func (b Box) Int63() int64 { return b.call("Int63")[0].Int() }
+func (b Box) Int63() int64 { return bound[func() int64](b, "Int63")() }
 
 // Seed implements rand.Source.
-func (b Box) Seed(seed int64) { b.call("Seed", arg(seed)) }
+func (b Box) Seed(seed int64) { bound[func(int64)](b, "Seed")(seed) }
 
 // Uint64 implements rand.Source64, and the Source of math/rand/v2.
 func (b Box) Uint64() uint64 {
-	if has[func() uint64](b, "Uint64") {
-		return b.call("Uint64")[0].Uint()
+	if next, ok := optional[func() uint64](b, "Uint64"); ok {
+		return next()
 	}
 	low := uint64(b.Int63()) >> 31
 	return low | uint64(b.Int63())<<32
 }
 
 // ColorModel implements image.Image.
-func (b Box) ColorModel() color.Model { return result[color.Model](b.call("ColorModel")[0]) }
+func (b Box) ColorModel() color.Model { return bound[func() color.Model](b, "ColorModel")() }
 
 // Bounds implements image.Image.
-func (b Box) Bounds() image.Rectangle { return result[image.Rectangle](b.call("Bounds")[0]) }
+func (b Box) Bounds() image.Rectangle { return bound[func() image.Rectangle](b, "Bounds")() }
 
 // At implements image.Image.
-func (b Box) At(x, y int) color.Color { return result[color.Color](b.call("At", arg(x), arg(y))[0]) }
+func (b Box) At(x, y int) color.Color { return bound[func(int, int) color.Color](b, "At")(x, y) }
 
 // RGBA implements color.Color.
 func (b Box) RGBA() (red, green, blue, alpha uint32) {
-	out := b.call("RGBA")
-	return result[uint32](out[0]), result[uint32](out[1]), result[uint32](out[2]), result[uint32](out[3])
+	return bound[func() (_, _, _, _ uint32)](b, "RGBA")()
 }
 
 // Convert implements color.Model.
 func (b Box) Convert(c color.Color) color.Color {
-	return result[color.Color](b.call("Convert", arg(c))[0])
+	return bound[func(color.Color) color.Color](b, "Convert")(c)
 }
 
 // Deadline implements context.Context.
-func (b Box) Deadline() (time.Time, bool) {
-	out := b.call("Deadline")
-	return result[time.Time](out[0]), out[1].Bool()
-}
+func (b Box) Deadline() (time.Time, bool) { return bound[func() (time.Time, bool)](b, "Deadline")() }
 
 // Done implements context.Context.
-func (b Box) Done() <-chan struct{} { return result[<-chan struct{}](b.call("Done")[0]) }
+func (b Box) Done() <-chan struct{} { return bound[func() <-chan struct{}](b, "Done")() }
 
 // Err implements context.Context.
-func (b Box) Err() error { return result[error](b.call("Err")[0]) }
+func (b Box) Err() error { return bound[func() error](b, "Err")() }
 
 // Value implements context.Context.
-func (b Box) Value(key any) any { return b.call("Value", arg(key))[0].Interface() }
+func (b Box) Value(key any) any { return bound[func(any) any](b, "Value")(key) }

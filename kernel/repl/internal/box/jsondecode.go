@@ -27,6 +27,18 @@ type Decoder struct {
 // UnmarshalJSON implements json.Unmarshaler.
 func (b Box) UnmarshalJSON(data []byte) error { return new(Decoder).Decode(data, b) }
 
+// Target returns the box that JSON meant for v goes into, if there is one: v
+// itself, or a pointer held by the interface that v points to.
+func Target(v any) (Box, bool) {
+	if holder, ok := v.(*any); ok && holder != nil {
+		if b, ok := (*holder).(Box); ok {
+			return Box{b.Type.Table().Of(reflect.TypeOf(v)), v}, true
+		}
+	}
+	b, ok := v.(Box)
+	return b, ok
+}
+
 // Decode stores one JSON value in what the target points to.
 func (d *Decoder) Decode(data []byte, target Box) error {
 	var raw json.RawMessage
@@ -43,8 +55,6 @@ func (d *Decoder) Decode(data []byte, target Box) error {
 	}
 }
 
-type unmarshal = func([]byte) error
-
 func (d *Decoder) value(raw []byte, t *rtype.Type, v reflect.Value) error {
 	null := string(raw) == "null"
 	if t.Kind == reflect.Interface && !null {
@@ -60,7 +70,7 @@ func (d *Decoder) value(raw []byte, t *rtype.Type, v reflect.Value) error {
 	}
 	if t.Kind != reflect.Pointer {
 		if b, ok := withMethod[unmarshal](t, v, true, "UnmarshalJSON"); ok {
-			return result[error](b.call("UnmarshalJSON", arg(raw))[0])
+			return bound[unmarshal](b, "UnmarshalJSON")(raw)
 		}
 	}
 	if null {

@@ -28,8 +28,6 @@ func MarshalError(err error) error {
 	return err
 }
 
-type marshal = func() ([]byte, error)
-
 type encoder struct{ bytes.Buffer }
 
 // leaf has the real encoder write a value of a compiled type.
@@ -90,7 +88,7 @@ func isBytes(t *rtype.Type) bool {
 }
 
 func (e *encoder) byMethod(b Box, name string) error {
-	text, err := fallible[[]byte](b.call(name))
+	text, err := bound[marshal](b, name)()
 	if err == nil && name == "MarshalText" {
 		return e.leaf(string(text))
 	}
@@ -149,7 +147,7 @@ func (m member) omitted(v reflect.Value) bool {
 		return false
 	}
 	if b, ok := withMethod[func() bool](m.typ, v, true, "IsZero"); ok && (m.typ.Kind != reflect.Pointer || !v.IsNil()) {
-		return b.call("IsZero")[0].Bool()
+		return bound[func() bool](b, "IsZero")()
 	}
 	return v.IsZero()
 }

@@ -113,8 +113,3 @@ func Targets(operands []any) []any {
 	}
 	return prepared
 }
-
-// Scan implements fmt.Scanner.
-func (b Box) Scan(state fmt.ScanState, verb rune) error {
-	return result[error](b.call("Scan", arg(state), arg(verb))[0])
-}

@@ -53,6 +53,7 @@ func (s *Scope) Check(syntax *split.Cell) (*Cell, error) {
 		if c.survive(pass); len(c.faults) > 0 {
 			c.Discard()
 			slices.SortStableFunc(c.faults, func(a, b source.Error) int { return int(a.Pos - b.Pos) })
+			c.addHints()
 			return nil, c.faults
 		}
 	}

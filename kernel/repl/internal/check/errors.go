@@ -1,10 +1,12 @@
 package check
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"go/token"
 	"go/types"
-	"regexp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -13,46 +15,48 @@ import (
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/spell"
 )
 
-var (
-	unusedVariable = regexp.MustCompile(`^(declared and not used: \S+|\S+ declared and not used)$`)
-	undefinedName  = regexp.MustCompile(`^undefined: (?:([^.\s]+)\.)?([^.\s]+)$`)
-	// go/types tells two types of one name apart by where they were declared.
-	namesake = regexp.MustCompile(`\) as \S+ value|mismatched types`)
-)
-
 // report receives the errors of go/types, and keeps those that matter in a notebook.
 func (c *Cell) report(err error) {
 	var fault types.Error
-	if !errors.As(err, &fault) || unusedVariable.MatchString(fault.Msg) {
+	if !errors.As(err, &fault) || fault.Soft && strings.Contains(fault.Msg, "declared and not used") {
 		return
-	}
-	if c.Result != nil && fault.Pos == c.Result.Pos() && strings.HasSuffix(fault.Msg, " is not used") {
-		return // It is displayed.
 	}
 	if strings.HasPrefix(fault.Msg, "\t") {
 		return // A second position for the error before.
 	}
-	c.faults = append(c.faults, source.Error{Pos: fault.Pos, Message: fault.Msg + c.hint(fault.Msg)})
+	message := fault.Msg
+	if c.Result != nil && fault.Pos == c.Result.Pos() {
+		if strings.HasSuffix(message, " is not used") {
+			return // It is displayed.
+		}
+		message = strings.Replace(message, "in assignment to _ identifier", "as a result", 1)
+	}
+	c.faults = append(c.faults, source.Error{Pos: fault.Pos, Message: message})
 }
 
-// hint returns a suggestion to append to an error's message, or "".
-func (c *Cell) hint(message string) string {
-	match := undefinedName.FindStringSubmatch(message)
-	if match == nil {
-		return c.redefinitionHint(message)
+// addHints appends a suggestion to each error that has a likely cause.
+func (c *Cell) addHints() {
+	for i, fault := range c.faults[:min(len(c.faults), maxHints)] {
+		if hint := cmp.Or(c.spellingHint(fault.Message), c.operatorHint(fault), c.redefinitionHint(fault.Message)); hint != "" {
+			c.faults[i].Message += " (" + hint + ")"
+		}
 	}
-	qualifier, name := match[1], match[2]
+}
+
+const maxHints = 10
+
+func (c *Cell) spellingHint(message string) string {
+	name, ok := strings.CutPrefix(message, "undefined: ")
+	if !ok || strings.Contains(name, " ") {
+		return ""
+	}
 	var candidates []string
-	if qualifier == "" {
-		if paths := catalog.Named(name); len(paths) > 0 {
-			return fmt.Sprintf(" (add: import %q)", paths[0])
-		}
-		for known := range c.scope.names {
-			candidates = append(candidates, known)
-		}
-		for known := range c.scope.preloaded {
-			candidates = append(candidates, known)
-		}
+	if qualifier, member, ok := strings.Cut(name, "."); ok {
+		name, candidates = member, c.exportedBy(qualifier)
+	} else if paths := catalog.Named(name); len(paths) > 0 {
+		return fmt.Sprintf("add: import %q", paths[0])
+	} else {
+		candidates = slices.AppendSeq(slices.Collect(maps.Keys(c.scope.names)), maps.Keys(c.scope.preloaded))
 		for _, obj := range c.Info.Defs {
 			if obj != nil && obj.Parent() != nil && obj.Name() != name {
 				candidates = append(candidates, obj.Name())
@@ -60,26 +64,50 @@ func (c *Cell) hint(message string) string {
 		}
 		slices.Sort(candidates)
 		candidates = append(candidates, types.Universe.Names()...)
-	} else if n := c.lookup(qualifier); n != nil {
-		if pkg, ok := n.Object.(*types.PkgName); ok {
-			candidates = slices.DeleteFunc(slices.Clone(pkg.Imported().Scope().Names()), func(known string) bool {
-				return !pkg.Imported().Scope().Lookup(known).Exported()
-			})
-		}
 	}
 	if nearest := spell.Nearest(name, candidates); nearest != "" && nearest != name {
-		return fmt.Sprintf(" (did you mean %s?)", nearest)
+		return fmt.Sprintf("did you mean %s?", nearest)
+	}
+	return ""
+}
+
+func (c *Cell) exportedBy(qualifier string) []string {
+	if n := c.lookup(qualifier); n != nil {
+		if pkg, ok := n.Object.(*types.PkgName); ok {
+			return slices.DeleteFunc(pkg.Imported().Scope().Names(), func(name string) bool { return !token.IsExported(name) })
+		}
+	}
+	return nil
+}
+
+// operatorHint is for those who write matrices as they would on paper.
+func (c *Cell) operatorHint(fault source.Error) string {
+	tropical := false
+	for e, tv := range c.Info.Types {
+		if named, ok := tv.Type.(*types.Named); ok && e.Pos() == fault.Pos && named.Obj().Pkg() != nil {
+			obj := named.Obj()
+			tropical = tropical || obj.Pkg().Name() == "tropical" && (obj.Name() == "Matrix" || obj.Name() == "Scalar")
+		}
+	}
+	switch {
+	case tropical && strings.Contains(fault.Message, "cannot index"):
+		return "an entry is A.At(i, j), counting from 0"
+	case tropical && strings.HasPrefix(fault.Message, "invalid operation"):
+		return "write A.Add(B) for ⊕, A.Mul(B) for ⊗, A.Leq(B) for ≤ and A.Equal(B) for ="
 	}
 	return ""
 }
 
 // redefinitionHint explains "cannot use p (of type P) as P".
 func (c *Cell) redefinitionHint(message string) string {
-	if !namesake.MatchString(message) {
+	if !strings.Contains(message, "cannot use") && !strings.Contains(message, "mismatched types") {
 		return ""
 	}
 	for _, tv := range c.Info.Types {
 		typ := tv.Type
+		if signature, ok := typ.(*types.Signature); ok && signature.Params().Len() > 0 {
+			typ = signature.Params().At(0).Type()
+		}
 		if pointer, ok := typ.(*types.Pointer); ok {
 			typ = pointer.Elem()
 		}
@@ -89,7 +117,7 @@ func (c *Cell) redefinitionHint(message string) string {
 		}
 		name := named.Obj().Name()
 		if live := c.lookup(name); live != nil && live.Object.Pos() > named.Obj().Pos() && strings.Count(message, name) > 1 {
-			return fmt.Sprintf(" (%s was redefined: run again the cells that used the old one)", name)
+			return fmt.Sprintf("%s was redefined: run again the cells that used the old one", name)
 		}
 	}
 	return ""

@@ -19,7 +19,7 @@ var jsonFunctions = map[string]any{
 	},
 	"encoding/json.Encoder.Encode": func(e *json.Encoder, v any) error { return box.MarshalError(e.Encode(v)) },
 	"encoding/json.Unmarshal": func(data []byte, v any) error {
-		if target, ok := v.(box.Box); ok {
+		if target, ok := box.Target(v); ok {
 			return new(box.Decoder).Decode(data, target)
 		}
 		return json.Unmarshal(data, v)
@@ -28,7 +28,7 @@ var jsonFunctions = map[string]any{
 }
 
 func decodeJSON(d *json.Decoder, v any) error {
-	target, ok := v.(box.Box)
+	target, ok := box.Target(v)
 	if !ok {
 		return d.Decode(v)
 	}

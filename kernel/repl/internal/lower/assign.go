@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"reflect"
+	"slices"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/rtype"
 )
@@ -35,8 +36,23 @@ func (f *function) target(e ast.Expr, pin bool) target {
 			}}
 		}
 	}
+	f.checkAssignable(e)
 	at := f.place(e, pin)
 	return target{f.typeOf(e), func(x value) { f.store(at(), x) }}
+}
+
+// checkAssignable refuses to change a variable of the library, such as io.EOF,
+// which the kernel shares. Those of package os are the session's own or unused.
+func (f *function) checkAssignable(e ast.Expr) {
+	id, _ := ast.Unparen(e).(*ast.Ident)
+	if selector, ok := ast.Unparen(e).(*ast.SelectorExpr); ok && f.info.Selections[selector] == nil {
+		id = selector.Sel
+	}
+	v, ok := f.info.Uses[id].(*types.Var)
+	if ok && !f.interprets(v.Pkg()) && !slices.Contains([]string{"os.Stdin", "os.Stdout", "os.Stderr", "os.Args"}, qualified(v)) {
+		f.at(e)
+		f.refuse("assigning to the library's variable %s.%s", v.Pkg().Name(), v.Name())
+	}
 }
 
 func (f *function) leftSides(exprs []ast.Expr) []target {
@@ -106,6 +122,7 @@ func (f *function) update(left ast.Expr, op token.Token, pos token.Pos, right va
 		f.mapStore(m, key, f.arithmetic(op, f.mapLoad(m, key, false)[0], right))
 		return
 	}
+	f.checkAssignable(left)
 	at := f.place(left, false)()
 	f.atPos(pos)
 	f.store(at, f.arithmetic(op, f.load(at), right))

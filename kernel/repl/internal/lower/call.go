@@ -121,7 +121,7 @@ func containsCall(e ast.Expr) bool {
 // passedByAddress reports whether the runtime has no quick way to put a t in an interface.
 func passedByAddress(t *rtype.Type) bool {
 	rep := t.Rep()
-	if size := rep.Size(); size > 1 && size == uintptr(rep.Align()) && !t.Holds(reflect.Pointer, reflect.Map, reflect.Chan, reflect.Func) {
+	if size := rep.Size(); size == 0 || size == uintptr(rep.Align()) && !t.Holds(reflect.Pointer, reflect.Map, reflect.Chan, reflect.Func) {
 		return false
 	}
 	for {

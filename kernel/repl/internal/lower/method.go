@@ -44,10 +44,9 @@ func (f *function) dispatch(method *rtype.Method) run.Op {
 	if method.Func != nil {
 		return calling(method.Func)
 	}
-	table := f.table
 	return func(frame *run.Frame, args []reflect.Value) []reflect.Value {
 		var callee rtype.Caller
-		callee, args[0] = box.Method(table, args[0].Interface(), method.Name)
+		callee, args[0] = box.Method(args[0].Interface(), method.Name, method.Signature)
 		return frame.Call(callee, args)
 	}
 }
@@ -56,7 +55,7 @@ func (f *function) dispatch(method *rtype.Method) run.Op {
 func callMethod(method *rtype.Method, receiver reflect.Value, args []reflect.Value) []reflect.Value {
 	callee := method.Func
 	if callee == nil {
-		callee, receiver = box.Method(method.Signature.Table(), receiver.Interface(), method.Name)
+		callee, receiver = box.Method(receiver.Interface(), method.Name, method.Signature)
 	}
 	return callee.Call(slices.Insert(args, 0, receiver))
 }

@@ -63,7 +63,7 @@ func (c *Code) compile() {
 // follow the arguments in each call.
 func (c *Code) Value(signature *rtype.Type, captured ...reflect.Value) reflect.Value {
 	return FuncValue(signature, func(args []reflect.Value) []reflect.Value {
-		return c.call(current(), args, captured)
+		return c.call(current(), 1, args, captured)
 	})
 }
 
@@ -93,7 +93,9 @@ func (f *Func) Define(code *Code) { f.code.Store(code) }
 func (f *Func) Code() *Code { return f.code.Load() }
 
 // Call implements [rtype.Caller].
-func (f *Func) Call(args []reflect.Value) []reflect.Value { return f.Code().call(current(), args, nil) }
+func (f *Func) Call(args []reflect.Value) []reflect.Value {
+	return f.Code().call(current(), callbackWeight, args, nil)
+}
 
 // An Op is a step of a lowered function that compiled code takes. It may keep
 // its arguments.

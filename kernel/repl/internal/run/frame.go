@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"reflect"
 	"runtime"
+	"slices"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/rtype"
 )
@@ -16,6 +17,9 @@ const (
 	// deeply. No stack then comes near Go's fatal limit, or is slow to copy.
 	callsPerStack = 1500
 	stackSize     = 8 << 20 // about what those take
+	// A method that the library calls, as fmt does String, counts as this many
+	// calls: the library's frames lie between.
+	callbackWeight = 4
 	// maxTrace is how many different sites a traceback keeps.
 	maxTrace = 40
 )
@@ -71,17 +75,18 @@ func (f *Frame) extend(trace []Site) []Site {
 // Call calls a function on the frame's goroutine.
 func (f *Frame) Call(callee rtype.Caller, args []reflect.Value) []reflect.Value {
 	if function, ok := callee.(*Func); ok {
-		return function.Code().call(f.thread, args, nil)
+		return function.Code().call(f.thread, 1, args, nil)
 	}
 	return callee.Call(args)
 }
 
-func (c *Code) call(t *thread, args, captured []reflect.Value) (results []reflect.Value) {
+// call runs the code on the thread, adding weight to its depth.
+func (c *Code) call(t *thread, weight int32, args, captured []reflect.Value) (results []reflect.Value) {
 	if t == nil { // The library has called from a goroutine of its own.
 		for _, result := range c.Results {
 			results = append(results, reflect.Zero(result))
 		}
-		<-c.Machine.background.Go(func() { results = c.call(current(), args, captured) })
+		<-c.Machine.background.Go(func() { results = c.call(current(), weight, args, captured) })
 		return results
 	}
 	if c.once.Do(c.compile); c.failure != nil {
@@ -94,13 +99,13 @@ func (c *Code) call(t *thread, args, captured []reflect.Value) (results []reflec
 	all := make([]reflect.Value, 0, 1+len(args)+len(captured))
 	all = append(append(append(all, reflect.ValueOf(frame)), args...), captured...)
 
-	depth := t.depth.Add(1)
-	defer t.depth.Add(-1)
-	if t.poll(); depth%callsPerStack != 0 {
+	depth := t.depth.Add(weight)
+	defer t.depth.Add(-weight)
+	if t.poll(); depth%callsPerStack >= weight {
 		return frame.execute(all)
 	}
 	if depth >= MaxDepth || c.Machine.memory.reserve(stackSize) != nil {
-		t.fail(fmt.Errorf("%w: calls are nested %d deep", ErrStackOverflow, depth))
+		t.fail(fmt.Errorf("%w: calls are nested %d deep", ErrStackOverflow, depth/weight))
 	}
 	return frame.executeOnNewStack(all)
 }
@@ -191,6 +196,10 @@ func (f *Frame) runDeferred(during *Panic) *Panic {
 // unwind runs the deferred calls of a goroutine that is ending, so that an
 // interrupted function still releases its locks.
 func (f *Frame) unwind() {
+	if len(f.deferred) > 0 && f.thread.overdue() {
+		// Each lowered function would only end the goroutine anew, which is slow on a deep stack.
+		f.deferred = slices.DeleteFunc(f.deferred, func(call deferredCall) bool { return call.recovers })
+	}
 	if len(f.deferred) > 0 && f.thread.task.runsDeferred() {
 		defer f.unwind() // The call may itself be stopped.
 		f.runDeferred(nil)

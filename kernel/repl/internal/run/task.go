@@ -11,22 +11,34 @@ import (
 	"time"
 )
 
-// patience is how long a stopped cell is waited for. After that it is left in
-// whatever library call it is stuck in, and ends when that returns.
-const patience = 100 * time.Millisecond
+const (
+	// patience is how long a stopped cell is waited for. After that it is left in
+	// whatever library call it is stuck in, and ends when that returns.
+	patience = 100 * time.Millisecond
+	// linger is how long a finished cell waits for its goroutines, so that what
+	// they print at once appears under it.
+	linger = 20 * time.Millisecond
+	// reprieve is how long a cell may go on after one of its goroutines has
+	// panicked. It may well be waiting for that goroutine.
+	reprieve = 1500 * time.Millisecond
+)
 
-// The causes for which a task is stopped, besides an [ExitError] and a [MemoryError].
+// The causes for which a task is stopped, besides the error types here.
 var (
 	ErrInterrupted   = errors.New("interrupted")
 	ErrStackOverflow = errors.New("stack overflow")
 	ErrGoexit        = errors.New("runtime.Goexit ended the cell")
-	ErrOrphaned      = errors.New("deadlock: the cell is waiting for a goroutine that has panicked")
 )
 
 // An ExitError is a call that would have ended a compiled program.
 type ExitError struct{ Call string }
 
 func (e ExitError) Error() string { return e.Call + " ended the cell" }
+
+// A GoroutineError is the panic of another goroutine of the cell.
+type GoroutineError struct{ Message string }
+
+func (e GoroutineError) Error() string { return e.Message + " (in a goroutine)" }
 
 // Stopped is the error of a task that was stopped.
 type Stopped struct {
@@ -96,12 +108,11 @@ func (m *Machine) count(task *Task, change int) {
 // A Task is the run of one cell, with every goroutine that descends from it.
 // Those outlive the cell, unless it is stopped.
 type Task struct {
-	machine  *Machine
-	ctx      context.Context
-	cancel   context.CancelCauseFunc
-	stopped  atomic.Bool
-	running  atomic.Bool // the cell has not ended
-	orphaned atomic.Bool // one of its goroutines has panicked
+	machine *Machine
+	ctx     context.Context
+	cancel  context.CancelCauseFunc
+	stopped atomic.Bool
+	running atomic.Bool // the cell has not ended
 }
 
 func (m *Machine) newTask() *Task {
@@ -136,6 +147,9 @@ func (task *Task) runsDeferred() bool {
 // explain returns why the task was stopped, and where t was unless another thread is at fault.
 func (task *Task) explain(t *thread) *Stopped {
 	why := *task.why()
+	if why.Trace != nil {
+		return &why
+	}
 	if why.by != nil {
 		t = why.by
 	}
@@ -167,7 +181,12 @@ func (task *Task) Go(f func()) <-chan struct{} {
 	task.start(t, func() {
 		if failure := catch(f); failure != nil {
 			task.machine.report(failure)
-			task.orphaned.Store(true)
+			why := &Stopped{Cause: GoroutineError{fmt.Sprint(failure.Value)}, Trace: failure.Trace}
+			time.AfterFunc(reprieve, func() {
+				if task.running.Load() {
+					task.stop(why)
+				}
+			})
 		}
 	}, func() {
 		if why := task.why(); why != nil && why.by == t && !task.running.Load() {
@@ -189,7 +208,7 @@ func (m *Machine) Run(ctx context.Context, f func(), describe func(*Panic) error
 	task.running.Store(true)
 	defer task.running.Store(false)
 
-	t, ended := &thread{task: task, main: true}, make(chan struct{})
+	t, ended := &thread{task: task}, make(chan struct{})
 	var err error = &Stopped{Cause: ErrGoexit}
 	task.start(t, func() {
 		if failure := catch(f); failure != nil {
@@ -201,17 +220,28 @@ func (m *Machine) Run(ctx context.Context, f func(), describe func(*Panic) error
 
 	select {
 	case <-ended:
-		if task.why() == nil {
+		if task.await(linger); task.why() == nil {
 			return err
 		}
 	case <-task.ctx.Done():
 	case <-ctx.Done():
 		task.stop(&Stopped{Cause: ErrInterrupted})
 	}
-	for giveUp := time.Now().Add(patience); time.Now().Before(giveUp) && slices.Contains(m.tasks(), task); {
-		time.Sleep(time.Millisecond)
-	}
+	task.await(patience)
 	return task.explain(t)
+}
+
+// await waits, for no longer than limit, until the task has no goroutine left.
+func (task *Task) await(limit time.Duration) {
+	m := task.machine
+	for giveUp := time.Now().Add(limit); time.Now().Before(giveUp); time.Sleep(time.Millisecond) {
+		m.mu.Lock()
+		left := m.threads[task]
+		m.mu.Unlock()
+		if left == 0 {
+			return
+		}
+	}
 }
 
 // Goroutines returns how many goroutines the cells have, a running cell's own included.

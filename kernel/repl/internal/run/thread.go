@@ -10,8 +10,12 @@ import (
 	"unsafe"
 )
 
-// grace is how long the deferred calls of an interrupted goroutine may take.
-const grace = 50 * time.Millisecond
+// The deferred calls of a stopped goroutine may go on until they have used both
+// of these. The steps let short ones finish however busy the machine is.
+const (
+	graceTime  = 50 * time.Millisecond
+	graceSteps = 1000
+)
 
 // A thread is a goroutine of a cell. A goroutine that the library starts on its
 // behalf shares it, so the fields are safe for concurrent use.
@@ -20,7 +24,7 @@ type thread struct {
 	depth    atomic.Int32
 	handover atomic.Pointer[Panic]     // for the deferred function about to be entered
 	deadline atomic.Pointer[time.Time] // set when it begins to stop
-	main     bool                      // it runs the cell's statements
+	steps    atomic.Int64              // taken since then
 
 	mu    sync.Mutex
 	trace []Site // of the frames that it has left since it began to stop
@@ -53,17 +57,20 @@ func (t *thread) adopt() (release func()) {
 
 // poll ends the goroutine if its task has been stopped.
 func (t *thread) poll() {
-	if !t.task.stopped.Load() {
-		return
-	}
-	if deadline := t.deadline.Load(); deadline == nil || time.Now().After(*deadline) {
+	if t.task.stopped.Load() && (t.deadline.Load() == nil || t.overdue()) {
 		t.exit()
 	}
 }
 
+// overdue counts a step of a stopping thread, and reports whether its grace is over.
+func (t *thread) overdue() bool {
+	deadline := t.deadline.Load()
+	return deadline != nil && t.steps.Add(1) > graceSteps && time.Now().After(*deadline)
+}
+
 // exit ends the goroutine in a way that recover cannot prevent.
 func (t *thread) exit() {
-	deadline := time.Now().Add(grace)
+	deadline := time.Now().Add(graceTime)
 	t.deadline.CompareAndSwap(nil, &deadline)
 	runtime.Goexit()
 }

@@ -5,9 +5,6 @@ import (
 	"time"
 )
 
-// orphanCheck is how often a waiting cell asks whether anyone is left to wake it.
-const orphanCheck = time.Second
-
 // Select is the select statement, and so also a send or a receive. It ends the
 // goroutine if the task is stopped first.
 func (f *Frame) Select(cases []reflect.SelectCase, block bool) (chosen int, received reflect.Value, ok bool) {
@@ -22,31 +19,11 @@ func (t *thread) choose(cases []reflect.SelectCase, block bool) (int, reflect.Va
 		return chosen, received, ok
 	}
 	cases[n] = reflect.SelectCase{Dir: reflect.SelectRecv, Chan: reflect.ValueOf(t.task.ctx.Done())}
-	if t.main {
-		ticker := time.NewTicker(orphanCheck)
-		defer ticker.Stop()
-		cases = append(cases, reflect.SelectCase{Dir: reflect.SelectRecv, Chan: reflect.ValueOf(ticker.C)})
+	chosen, received, ok := reflect.Select(cases)
+	if chosen == n {
+		t.exit()
 	}
-	for {
-		switch chosen, received, ok := reflect.Select(cases); {
-		case chosen < n:
-			return chosen, received, ok
-		case chosen == n:
-			t.exit()
-		case t.task.orphaned.Load() && t.task.machine.Goroutines() == 1 && !anyTimer(cases[:n]):
-			// A compiled program would have ended with the panic.
-			t.fail(ErrOrphaned)
-		}
-	}
-}
-
-func anyTimer(cases []reflect.SelectCase) bool {
-	for _, c := range cases {
-		if c.Chan.Type().Elem() == reflect.TypeFor[time.Time]() {
-			return true
-		}
-	}
-	return false
+	return chosen, received, ok
 }
 
 // Sleep is time.Sleep, for a goroutine that can be stopped.
