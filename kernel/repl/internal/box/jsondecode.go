@@ -27,16 +27,27 @@ type Decoder struct {
 // UnmarshalJSON implements json.Unmarshaler.
 func (b Box) UnmarshalJSON(data []byte) error { return new(Decoder).Decode(data, b) }
 
-// Target returns the box that JSON meant for v goes into, if there is one: v
-// itself, or a pointer held by the interface that v points to.
+// Target returns v as a box, if JSON meant for it may go into one. That is so
+// also when v leads to an interface that holds a boxed pointer.
 func Target(v any) (Box, bool) {
-	if holder, ok := v.(*any); ok && holder != nil {
-		if b, ok := (*holder).(Box); ok {
+	if b, ok := v.(Box); ok {
+		return b, true
+	}
+	holders := []reflect.Value{reflect.Indirect(reflect.ValueOf(v))}
+	if record := holders[0]; record.Kind() == reflect.Struct && record.Type().Name() == "" {
+		for _, field := range record.Fields() {
+			holders = append(holders, field)
+		}
+	}
+	for _, holder := range holders {
+		if holder.Kind() != reflect.Interface {
+			continue
+		}
+		if b, ok := holder.Interface().(Box); ok {
 			return Box{b.Type.Table().Of(reflect.TypeOf(v)), v}, true
 		}
 	}
-	b, ok := v.(Box)
-	return b, ok
+	return Box{}, false
 }
 
 // Decode stores one JSON value in what the target points to.
@@ -63,7 +74,7 @@ func (d *Decoder) value(raw []byte, t *rtype.Type, v reflect.Value) error {
 		}
 	}
 	switch {
-	case t.Native != nil:
+	case t.Native != nil && (t.Name != "" || t.Kind != reflect.Struct):
 		return d.leaf(raw, t, v)
 	case t.Kind == reflect.Pointer && !null:
 		return d.value(raw, t.Elem, t.Deref(allocated(v)))

@@ -32,6 +32,7 @@ func Verbs(format string, operands []any) (string, []any) {
 	}
 	operands = slices.Clone(operands)
 	var rewritten strings.Builder
+	widths := map[int]Box{} // the operands taken out of their boxes
 	next, indexed, inDirective := 0, false, false
 	for i := 0; i < len(format); {
 		r, size := utf8.DecodeRuneInString(format[i:])
@@ -49,10 +50,14 @@ func Verbs(format string, operands []any) (string, []any) {
 			if n, err := strconv.Atoi(index); err == nil && i+len(index)+2 <= len(format) {
 				next, indexed, text = n-1, true, format[i:i+len(index)+2]
 				size = len(text)
+				if width, ok := widths[next]; ok { // It is wanted again, with its type.
+					operands = append(operands, width)
+					next, text = len(operands)-1, fmt.Sprintf("[%d]", len(operands))
+				}
 			}
 		case r == '*':
 			if b.Type != nil && b.Type.Integer() {
-				operands[next] = b.Data
+				operands[next], widths[next] = b.Data, b
 			}
 			next++
 		default:

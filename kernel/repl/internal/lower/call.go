@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/types"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/box"
@@ -92,19 +91,20 @@ func (f *function) invocation(e *ast.CallExpr) invocation {
 	return call
 }
 
-// hoistArguments is hoist, but for one habit of the Go compiler: a local
-// variable that goes into an interface by way of its address is copied in its
-// turn, before the calls to its right.
+// hoistArguments is hoist, but for one habit of the Go compiler: a value that
+// goes into an interface by way of its address, and has none, is computed in
+// its turn, before the calls to its right.
 func (f *function) hoistArguments(e *ast.CallExpr, signature *rtype.Type) {
+	lastCall := 0
+	for i, arg := range e.Args[min(1, len(e.Args)):] {
+		if containsCall(arg) {
+			lastCall = i + 1
+		}
+	}
 	for i, arg := range e.Args {
 		f.hoist(arg)
-		id, ok := arg.(*ast.Ident)
-		if !ok || !slices.ContainsFunc(e.Args[i+1:], containsCall) {
-			continue
-		}
-		v, ok := f.info.Uses[id].(*types.Var)
-		if ok && (f.locals[v] != nil || f.cellVars[v]) && parameter(signature, i, e).Kind == reflect.Interface && passedByAddress(f.typeOf(id)) {
-			f.ready[id] = []value{f.expr(id)}
+		if i < lastCall && !f.info.Types[arg].Addressable() && parameter(signature, i, e).Kind == reflect.Interface && passedByAddress(f.typeOf(arg)) {
+			f.ready[arg] = f.operands(arg)
 		}
 	}
 }
@@ -121,7 +121,7 @@ func containsCall(e ast.Expr) bool {
 // passedByAddress reports whether the runtime has no quick way to put a t in an interface.
 func passedByAddress(t *rtype.Type) bool {
 	rep := t.Rep()
-	if size := rep.Size(); size == 0 || size == uintptr(rep.Align()) && !t.Holds(reflect.Pointer, reflect.Map, reflect.Chan, reflect.Func) {
+	if size := rep.Size(); size > 1 && size == uintptr(rep.Align()) && !t.Holds(reflect.Pointer, reflect.Map, reflect.Chan, reflect.Func) {
 		return false
 	}
 	for {
