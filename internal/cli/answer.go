@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -112,7 +113,10 @@ func (a *answer) deliver(cmd *cobra.Command, showProgress bool, compute computat
 	}
 	done := make(chan error, 1)
 	go func() {
-		done <- a.write(cmd.OutOrStdout(), func(w io.Writer) error { return compute(stoppable{ctx, w}, opts) })
+		done <- a.write(cmd.OutOrStdout(), func(w io.Writer) (err error) {
+			defer catchRefusal(&err)
+			return compute(stoppable{ctx, w}, opts)
+		})
 	}()
 
 	var err error
@@ -140,6 +144,20 @@ func (a *answer) deliver(cmd *cobra.Command, showProgress bool, compute computat
 		return nil
 	}
 	return err
+}
+
+// catchRefusal turns into an error the panic by which tropical's arithmetic
+// refuses a matrix that is too large. A bug still panics.
+func catchRefusal(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case runtime.Error:
+		panic(r)
+	case error:
+		*err = r
+	default:
+		panic(r)
+	}
 }
 
 func isClosedPipe(err error) bool {
