@@ -8,6 +8,7 @@ import (
 	"image/png"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -86,6 +87,12 @@ func TestRenderElidesLongText(t *testing.T) {
 	assert.True(t, strings.HasSuffix(text, "950,001 more characters not shown"))
 	requireSmall(t, display.Render(make([]string, 20_000)))
 	requireSmall(t, display.Render(strings.Repeat("\x00", 2_000_000)))
+}
+
+func TestRenderSurvivesSharedParts(t *testing.T) {
+	rows := slices.Repeat([][]int{make([]int, 300_000)}, 10_000)
+	assert.True(t, strings.HasSuffix(display.Render(rows)[plain], "9,997 more elements not shown"))
+	assert.Equal(t, "(a *[][]int with more than 1,000,000 parts, too large to show)", display.Render(&rows)[plain])
 }
 
 func TestRenderReportsPartsThatDoNotFit(t *testing.T) {

@@ -14,18 +14,30 @@ const (
 	mostPlainBytes = 150_000
 	// mostElements is how much of a slice is formatted at all.
 	mostElements = 10_000
+	// mostParts bounds the memory that formatting takes, as parts may be shared.
+	mostParts = 1_000_000
 	// deepest is far more nesting than can be read, and far less than would overflow the stack.
 	deepest = 1000
 )
 
 // plainText is fmt's %v, within a size, and safe on a value that contains itself.
 func plainText(v any) string {
-	value, hidden := reflect.ValueOf(v), 0
-	if value.Kind() == reflect.Slice && !formatsItself(value) && value.Len() > mostElements {
-		hidden, value = value.Len()-mostElements, value.Slice(0, mostElements)
-		v = value.Interface()
+	value, hidden, left := reflect.ValueOf(v), 0, allowance(mostParts)
+	fits := true
+	switch kind := value.Kind(); {
+	case kind == reflect.Slice && !formatsItself(value):
+		shown := 0
+		for shown < min(value.Len(), mostElements) && left.covers(value.Index(shown), 1) {
+			shown++
+		}
+		hidden, v = value.Len()-shown, value.Slice(0, shown).Interface()
+		fits = shown > 0 || hidden == 0
+	case kind != reflect.String:
+		fits = left.covers(value, 0)
 	}
-	if tooDeep(value, 0) {
+	if !fits && left < 0 {
+		return fmt.Sprintf("(a %T with more than %s parts, too large to show)", v, doc.Thousands(mostParts))
+	} else if !fits {
 		return fmt.Sprintf("(a %T that contains itself, or is nested more than %d deep)", v, deepest)
 	}
 	text := fmt.Sprint(v)
@@ -49,7 +61,7 @@ func plainText(v any) string {
 }
 
 func formatsItself(v reflect.Value) bool {
-	if !v.CanInterface() || v.Type().NumMethod() == 0 {
+	if !v.IsValid() || !v.CanInterface() || v.Type().NumMethod() == 0 {
 		return false
 	}
 	switch v.Interface().(type) {
@@ -59,37 +71,40 @@ func formatsItself(v reflect.Value) bool {
 	return false
 }
 
-// tooDeep goes wherever fmt would, which would end the process if it had no bottom.
-func tooDeep(v reflect.Value, depth int) bool {
-	switch {
-	case depth > deepest:
-		return true
-	case !v.IsValid() || formatsItself(v):
-		return false
+// An allowance is how many more parts of a value may be formatted.
+type allowance int
+
+// covers goes wherever fmt would, which would end the process if there were no
+// bottom, or more text than memory.
+func (left *allowance) covers(v reflect.Value, depth int) bool {
+	const bytesPerPart = 32
+	if *left--; v.Kind() == reflect.String {
+		*left -= allowance(v.Len() / bytesPerPart)
 	}
+	switch {
+	case *left < 0 || depth > deepest:
+		return false
+	case !v.IsValid() || formatsItself(v):
+		return true
+	}
+	fits := true
 	switch v.Kind() {
 	case reflect.Pointer:
-		return depth == 0 && tooDeep(v.Elem(), depth+1) // deeper ones print as addresses
+		fits = depth > 0 || left.covers(v.Elem(), depth+1) // deeper ones print as addresses
 	case reflect.Interface:
-		return tooDeep(v.Elem(), depth+1)
+		fits = left.covers(v.Elem(), depth+1)
 	case reflect.Struct:
-		for i := range v.NumField() {
-			if tooDeep(v.Field(i), depth+1) {
-				return true
-			}
+		for i := 0; fits && i < v.NumField(); i++ {
+			fits = left.covers(v.Field(i), depth+1)
 		}
 	case reflect.Slice, reflect.Array:
-		for i := range v.Len() {
-			if tooDeep(v.Index(i), depth+1) {
-				return true
-			}
+		for i := 0; fits && i < v.Len(); i++ {
+			fits = left.covers(v.Index(i), depth+1)
 		}
 	case reflect.Map:
-		for _, element := range v.Seq2() {
-			if tooDeep(element, depth+1) {
-				return true
-			}
+		for entries := v.MapRange(); fits && entries.Next(); {
+			fits = left.covers(entries.Value(), depth+1)
 		}
 	}
-	return false
+	return fits
 }

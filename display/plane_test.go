@@ -314,3 +314,46 @@ func TestPlaneErrors(t *testing.T) {
 	_, err = display.Plane(exampleOne(), tropical.WithContext(ctx))
 	assert.ErrorIs(t, err, context.Canceled)
 }
+
+func TestPlaneShowsEveryCorner(t *testing.T) {
+	// The edge y = 6 meets the diagonal at (6, 6), far from both finite generators.
+	// With so many rows no piece is drawn, which would bring that corner into view too.
+	A, B := strings.Repeat(". . 0;", 2000)+". . 0; . 0 .", strings.Repeat("0 . .;", 2000)+". 0 .; 0 . 6"
+	picture := doctest.Parse(t, must(display.Plane(tropical.System{A: parse(A), B: parse(B)}))[svg])
+	_, visible := readView(picture.Find("panel")[0], tropical.MaxPlus).locate(parse("6; 6; 0"))
+	assert.True(t, visible)
+	assert.Contains(t, picture.Text, "too many G’s")
+
+	// With even entries every corner has even coordinates.
+	testenv.Check(t, func(t *rapid.T) {
+		s := drawPlaneSystem(t)
+		f := s.A.Semifield()
+		A, B, _ := s.Cone()
+		v := readView(doctest.Parse(t, must(display.Plane(s))[svg]).Find("panel")[0], f)
+		const reach = 20
+		var member [2*reach + 1][2*reach + 1]bool
+		at := func(i, j int) tropical.Matrix { return f.Vector(power(f, i-reach), power(f, j-reach), f.One()) }
+		for i := range member {
+			for j := range member {
+				x := at(i, j)
+				member[i][j] = A.Mul(x).Leq(B.Mul(x))
+			}
+		}
+		// Away from corners, the set looks the same after a step along one of three directions.
+		slides := func(i, j, di, dj int) bool {
+			for _, n := range [][2]int{{0, 0}, {1, 0}, {0, 1}, {1, 1}, {-1, 0}, {0, -1}, {-1, -1}} {
+				if a, b := n[0]+di, n[1]+dj; max(a, -a, b, -b, a-b, b-a) <= 1 && member[i+n[0]][j+n[1]] != member[i+a][j+b] {
+					return false
+				}
+			}
+			return true
+		}
+		for i := 2; i < 2*reach; i += 2 {
+			for j := 2; j < 2*reach; j += 2 {
+				if _, visible := v.locate(at(i, j)); !visible && member[i][j] && !slides(i, j, 1, 0) && !slides(i, j, 0, 1) && !slides(i, j, 1, 1) {
+					t.Fatalf("the corner %v is out of sight", at(i, j).T())
+				}
+			}
+		}
+	})
+}

@@ -222,7 +222,7 @@ var htmlStyles = []struct {
 }{
 	{Unbroken, `<span style="white-space:nowrap">`, "</span>"},
 	{Marked, `<b style="padding:0 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#3b82f640">`, "</b>"},
-	{Struck, `<s style="text-decoration-color:#e5484daa;padding:0 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#e5484d26">`, "</s>"},
+	{Struck, `<s style="padding:0 0.3em;margin:0 -0.3em;border-radius:3px;background-color:#e5484d26">`, "</s>"},
 	{Faint, `<span style="opacity:0.7">`, "</span>"},
 	{Bold, "<b>", "</b>"},
 	{subscript, `<sub style="line-height:0">`, "</sub>"},

@@ -80,7 +80,13 @@ func (l *latexLine) span(s span) {
 	l.group(s.style & groupStyles)
 	if s.style&Struck != 0 {
 		// The package that cancels is not among the two that we may assume.
-		l.math(fmt.Sprintf(`\rlap{\rule[0.55ex]{%.2fem}{0.6pt}}`, emWidth(s.value)))
+		heights := []string{"0.55ex"}
+		if base, _, _ := cutRoot(s.value); strings.Contains(base, "/") {
+			heights = []string{"1.4ex", "-0.3ex"} // one line would hide in the fraction's bar
+		}
+		for _, height := range heights {
+			l.math(fmt.Sprintf(`\rlap{\rule[%s]{%.2fem}{0.6pt}}`, height, emWidth(s.value)))
+		}
 		l.emit("{")
 		defer l.emit("}")
 		s.style |= formula

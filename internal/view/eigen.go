@@ -31,16 +31,18 @@ func spectrum(s tropical.Spectrum) doc.Document {
 	if s.Radius.IsZero() {
 		radius = doc.F("There is no cycle.")
 	}
-	var cycles []tropical.Cycle
+	critical := map[[2]int]bool{}
 	for _, e := range s.Eigenspaces {
-		cycles = append(cycles, e.Cycles...)
+		for _, arc := range e.Arcs {
+			critical[arc] = true
+		}
 	}
 	page := doc.Document{
 		notice(doc.Neutral, "%v %v %v", doc.F("%v.", eigenvalueNoun.Count(len(s.Eigenspaces))).With(doc.Bold), radius, structure),
-		styled(labelled("$A$", s.A, nodes, nodes), doc.Marked, CycleArcs(cycles...)),
+		styled(labelled("$A$", s.A, nodes, nodes), doc.Marked, func(i, j int) bool { return critical[[2]int{i, j}] }),
 	}
-	if len(cycles) > 0 {
-		page = append(page, note("The arcs of the critical cycles below are marked."))
+	if len(critical) > 0 {
+		page = append(page, note("The arcs of every critical cycle are marked."))
 	}
 	return append(page,
 		doc.Sequence{Len: len(s.Eigenspaces), Noun: eigenvalueNoun, Item: func(k int) doc.Document { return eigenvectors(s.Eigenspaces[k], nodes) }},
@@ -60,14 +62,15 @@ func eigenvectors(e tropical.Eigenspace, nodes Names) doc.Document {
 	if len(e.Cycles) == 0 {
 		return append(page, note("They are the unit vectors of the columns of $A$ that are all $𝟘$."))
 	}
-	return append(page, doc.Table{
-		Columns: []doc.Column{numeric("Vector"), column("Critical cycle"), numeric("Weight"), numeric("Arcs"), column("Critical nodes")},
-		Len:     len(e.Cycles), Noun: doc.Noun{"cycle", "cycles"},
-		Row: func(k int) doc.Row {
-			c := e.Cycles[k]
-			return doc.Row{Cells: []doc.Text{numbers(k), Path(c, nodes), Scalar(c.Weight), doc.F("$%v$", len(c.Nodes)), nodes.of(e.Critical[k])}}
-		},
-	})
+	columns := []doc.Column{numeric("Vector"), numeric("Weight"), numeric("Arcs"), column("A critical cycle")}
+	if !slices.EqualFunc(e.Cycles, e.Critical, func(c tropical.Cycle, all []int) bool { return len(c.Nodes) == len(all) }) {
+		columns = append(columns, column("Other critical nodes"))
+	}
+	return append(page, doc.Table{Columns: columns, Len: len(e.Cycles), Noun: doc.Noun{"cycle", "cycles"}, Row: func(k int) doc.Row {
+		c := e.Cycles[k]
+		others := slices.DeleteFunc(slices.Clone(e.Critical[k]), func(node int) bool { return slices.Contains(c.Nodes, node) })
+		return doc.Row{Cells: []doc.Text{numbers(k), Scalar(c.Weight), doc.F("$%v$", len(c.Nodes)), Path(c, nodes), nodes.of(others)}}
+	}})
 }
 
 // Critical says what a matrix's cycle mean is, and which cycle has it.

@@ -71,10 +71,10 @@ func optimum(o tropical.Optimum) doc.Document {
 	}
 	x := vector("$x$", o.X, unknowns)
 	var page doc.Document
-	switch {
-	case o.Status == tropical.Infeasible:
+	switch o.Status {
+	case tropical.Infeasible:
 		page = doc.Document{notice(doc.Bad, "**Infeasible.** No vector satisfies %v, so %v has no %v value.", Equation(o.System), objective, best)}
-	case o.Status == tropical.Optimal:
+	case tropical.Optimal:
 		page = doc.Document{notice(doc.Good, "**Optimal.** Subject to %v, the %v value of %v is %v.", Equation(o.System), best, objective, Scalar(o.Value).With(doc.Bold)),
 			paragraph("This solution attains it:"), x}
 	default:

@@ -109,6 +109,7 @@ func samples(f tropical.Semifield, names []string) []sample {
 		{"optimum-zero", must(one.Minimize(m("0 1 0")))},
 		{"optimum-infeasible", must(infeasible.Maximize(m("0")))},
 		{"spectrum", must(tropical.Eigen(network))},
+		{"spectrum-tied", must(tropical.Eigen(m(". 1 0; 1 . 2; 0 0 .")))},
 		{"spectrum-acyclic", must(tropical.Eigen(m(". 1; . .")))},
 		{"eigenspace", must(tropical.Eigen(m("1 5; 2 3"))).Eigenspaces[0]},
 		{"cycle-mean", must(tropical.MaxCycleMean(m("1 5; 2 3")))},

@@ -43,16 +43,16 @@ func (sc scene) draw() svg.Picture {
 
 	wide := base
 	wide.window = far.window(field)
-	rowsTitle := "The half-space of each inequality"
+	rowsTitle := "The half-space of each inequality, in amber"
 	if sc.system.Relation == tropical.Eq {
-		rowsTitle = "The solutions of each equation"
+		rowsTitle = "The solutions of each equation, in amber"
 	}
 	y = sc.drawParts(wide, y, rowsTitle, sc.halfSpaces, paint{svg.Amber, svg.PaleAmber, 1.8}, "half-space")
 	if hidden := sc.rows - len(sc.halfSpaces); hidden > 0 {
 		y += base.Lines(noteFont, svg.Point{X: margin, Y: y}, pageWidth, "… "+doc.Noun{"more row", "more rows"}.Count(hidden)+" not drawn") + 8
 	}
 
-	piecesTitle := "The piece of each accepted G"
+	piecesTitle := "The piece of each accepted G, in green"
 	if sc.asPrinted {
 		piecesTitle += ", as the paper prints it: these can miss solutions"
 	}
@@ -178,7 +178,7 @@ func (sc scene) axisTitle(w window, axis int) string {
 		title += map[bool]string{false: " − ", true: " / "}[times] + sc.unknown(2)
 	}
 	if _, relative := w.ticks(axis); relative {
-		return title + ", in grid steps from about " + decimal(w.corner[axis], 4)
+		return title + ", in steps of " + view.Scalar(w.step).Short(nameLength) + " from about " + decimal(w.corner[axis], 4)
 	}
 	if times {
 		title += " (logarithmic)"

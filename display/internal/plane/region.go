@@ -123,6 +123,20 @@ func columns(m tropical.Matrix) (vectors []vector) {
 
 func (x vector) regular() bool { return !slices.ContainsFunc(x[:], tropical.Scalar.IsZero) }
 
+// bends returns the regular points of the segment from x to y where their terms tie.
+func bends(x, y vector) (points []point) {
+	for k := range 3 {
+		var sum vector
+		for i := range sum {
+			sum[i] = x[i].Mul(y[k]).Add(y[i].Mul(x[k]))
+		}
+		if sum.regular() {
+			points = append(points, point{sum[0].Div(sum[2]), sum[1].Div(sum[2])})
+		}
+	}
+	return points
+}
+
 // face returns the ends of the figure's solutions with xₖ = 𝟘, which form a
 // segment at infinity, and false if there are none.
 func (f figure) face(k int) (ends [2]vector, exists bool) {

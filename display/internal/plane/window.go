@@ -40,8 +40,7 @@ func (f *features) ratio(i int, c tropical.Scalar, j int) {
 	}
 }
 
-// add notes a figure. Its generators suffice for the corners that point
-// outwards, and its regions add the rest.
+// add notes the edges and corners of a figure.
 func (f *features) add(shape figure) {
 	for i := range 3 {
 		for j := range 3 {
@@ -57,10 +56,22 @@ func (f *features) add(shape figure) {
 	}
 	for _, r := range shape.regions {
 		for _, p := range r.corners() {
-			f[0].include(p[0])
-			f[1].include(p[1])
+			f.corner(p)
 		}
 	}
+	// A corner that points inwards belongs to no region, but the segment between two generators bends there.
+	for k, x := range shape.generators {
+		for _, y := range shape.generators[:k] {
+			for _, p := range bends(x, y) {
+				f.corner(p)
+			}
+		}
+	}
+}
+
+func (f *features) corner(p point) {
+	f[0].include(p[0])
+	f[1].include(p[1])
 }
 
 // A window is a square of the plane with a grid: each side has so many steps,
