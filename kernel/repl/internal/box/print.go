@@ -33,6 +33,7 @@ func Verbs(format string, operands []any) (string, []any) {
 	operands = slices.Clone(operands)
 	var rewritten strings.Builder
 	widths := map[int]Box{} // the operands taken out of their boxes
+	resume, resumeAt := "", 0
 	next, indexed, inDirective := 0, false, false
 	for i := 0; i < len(format); {
 		r, size := utf8.DecodeRuneInString(format[i:])
@@ -52,6 +53,7 @@ func Verbs(format string, operands []any) (string, []any) {
 				size = len(text)
 				if width, ok := widths[next]; ok { // It is wanted again, with its type.
 					operands = append(operands, width)
+					resume, resumeAt = fmt.Sprintf("%%.0[%d]T", n), n // Prints nothing, and counts on from n.
 					next, text = len(operands)-1, fmt.Sprintf("[%d]", len(operands))
 				}
 			}
@@ -71,7 +73,9 @@ func Verbs(format string, operands []any) (string, []any) {
 				operands[next] = notAnError{b}
 				text = "v"
 			}
-			next, inDirective = next+1, false
+			if next, inDirective = next+1, false; resume != "" {
+				text, next, resume = text+resume, resumeAt, ""
+			}
 		}
 		rewritten.WriteString(text)
 		i += size

@@ -33,7 +33,9 @@ func (c *Cell) checkDeclarations() {
 		for _, id := range declaredBy(&changed) {
 			hidden[id.Name] = true
 		}
-		checked = append(checked, &changed)
+		if len(changed.Specs) > 0 {
+			checked = append(checked, &changed)
+		}
 	}
 	c.shieldOldTypes(decls, hidden)
 	funcs := map[*ast.FuncDecl]*ast.FuncDecl{} // as checked, by as written

@@ -24,6 +24,9 @@ func (c *Cell) report(err error) {
 	if strings.HasPrefix(fault.Msg, "\t") {
 		return // A second position for the error before.
 	}
+	if n := len(c.faults); n > 0 && c.faults[n-1].Pos == fault.Pos && strings.HasPrefix(c.faults[n-1].Message, "use of package") {
+		c.faults = c.faults[:n-1] // It only came of explaining this one.
+	}
 	message := fault.Msg
 	if c.Result != nil && fault.Pos == c.Result.Pos() {
 		if strings.HasSuffix(message, " is not used") {
