@@ -106,10 +106,15 @@ func assertPrints(t *testing.T, session *repl.Session, want string, cells []stri
 	assert.Equal(t, want, out.String())
 }
 
-// stdout is a front end that keeps the text. No program writes to stderr.
+// stdout is a front end that keeps only standard output.
 type stdout struct{ strings.Builder }
 
-func (s *stdout) Stream(_, text string)        { s.WriteString(text) }
+func (s *stdout) Stream(name, text string) {
+	if name == "stdout" {
+		s.WriteString(text)
+	}
+}
+
 func (*stdout) Display(string, display.Bundle) {}
 func (*stdout) Update(string, display.Bundle)  {}
 func (*stdout) Clear(bool)                     {}
