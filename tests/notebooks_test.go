@@ -28,6 +28,12 @@ func TestNotebooks(t *testing.T) {
 		assert.True(t, strings.Contains(string(page), "<table"), "Example 1 has tables")
 	})
 	t.Run("papermill", func(t *testing.T) {
-		u.in(t).unittest("test_papermill")
+		u := u.in(t)
+		for _, name := range names {
+			ran := strings.TrimSuffix(name, ".ipynb") + "-ran.ipynb"
+			u.run(u.python, "-m", "papermill", "--cwd", filepath.Dir(name), name, ran)
+			// The live kernel and the runner that needs no Jupyter must agree.
+			u.run(u.binary, "run", "--check", ran)
+		}
 	})
 }

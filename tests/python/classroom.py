@@ -79,7 +79,7 @@ def running_hub(folder):
 
 
 def processes(hub, word):
-    return [p for p in hub.children(recursive=True) if any(word in os.path.basename(arg) for arg in p.cmdline()[:3])]
+    return [p for p in hub.children(recursive=True) if word in map(os.path.basename, p.cmdline()[:3])]
 
 
 def memory_row(label, group):

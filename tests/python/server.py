@@ -1,6 +1,9 @@
 """A Jupyter server, used as a browser uses it: over HTTP and a websocket."""
 
+import contextlib
 import json
+import queue
+import threading
 import uuid
 
 import requests
@@ -36,10 +39,19 @@ class RemoteKernel:
         self.server, self.path, self.session = server, path, uuid.uuid4().hex
         url = f"ws{server.base.removeprefix('http')}{path}/channels?session_id={self.session}"
         self.socket = websocket.create_connection(url, PATIENCE, header=server.authorization, http_no_proxy=["127.0.0.1"])
+        self.socket.settimeout(None)
+        self.received = queue.Queue()
+        threading.Thread(target=self.receive, daemon=True).start()
+
+    def receive(self):
+        """Reads all the time, since the server hangs up on a client that leaves its pings unanswered."""
+        with contextlib.suppress(OSError, websocket.WebSocketException):
+            while text := self.socket.recv():
+                self.received.put(json.loads(text))
 
     def close(self):
-        self.socket.close()
         self.server.call("DELETE", self.path)
+        self.socket.abort()
 
     def run(self, code):
         """Returns the status of the reply, or "restarting" if the kernel died, and the plain text of the outputs."""
@@ -48,7 +60,7 @@ class RemoteKernel:
         self.socket.send(json.dumps({"channel": "shell", "header": header, "parent_header": {}, "metadata": {}, "content": content}))
         status, idle, text = None, False, ""
         while status is None or not idle:
-            message = json.loads(self.socket.recv())
+            message = self.received.get(timeout=PATIENCE)
             if message["content"].get("execution_state") == "restarting":
                 return "restarting", text
             if message["parent_header"].get("msg_id") != header["msg_id"]:
