@@ -17,7 +17,7 @@ type MemoryError struct {
 	Limit    int64    // in bytes
 	Progress Progress // how far the search had come
 
-	keeping bool // S was being kept
+	keeping bool // part of S was taking up the memory
 }
 
 func (e *MemoryError) Error() string {
@@ -95,7 +95,7 @@ func (j *job) observe(result engine.Result) {
 // check turns an engine's error into a failure.
 func (j *job) check(err error) {
 	if errors.Is(err, run.ErrMemory) {
-		err = &MemoryError{Limit: j.control.Budget.Limit(), Progress: j.progress(true), keeping: j.keeping}
+		err = &MemoryError{Limit: j.control.Budget.Limit(), Progress: j.progress(true), keeping: j.keeping && j.result.Rays > 0}
 	}
 	if err != nil {
 		panic(failure{err})

@@ -76,13 +76,13 @@ func TestLeavingTheLoopStopsTheSearch(t *testing.T) {
 
 func TestMemoryLimitEndsSolveWithoutAPartialS(t *testing.T) {
 	for _, s := range []System{endless, endlessExact} {
-		solution, err := s.Solve(WithMemoryLimit(4<<20), WithThreads(2))
+		solution, err := s.Solve(WithMemoryLimit(16<<20), WithThreads(2))
 		require.Nil(t, solution)
 		var memory *MemoryError
 		require.ErrorAs(t, err, &memory)
-		require.EqualValues(t, 4<<20, memory.Limit)
+		require.EqualValues(t, 16<<20, memory.Limit)
 		require.Positive(t, memory.Progress.Generators)
-		require.Regexp(t, `limit of 4 MiB was reached after \d+ generators.*--count.*--stream`, err.Error())
+		require.Regexp(t, `limit of 16 MiB was reached after \d+ generators.*--count.*--stream`, err.Error())
 	}
 	_, err := endless.Count(WithMemoryLimit(60_000))
 	require.ErrorContains(t, err, "the search itself needs more")

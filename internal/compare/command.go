@@ -16,7 +16,7 @@ import (
 )
 
 // The first two have about a million generators, and the last over ten times as many.
-var commandSystems = []string{"dense:8x39:1", "dense:22x24:1", "dense:9x50:1"}
+var commandSystems = []string{"dense:8x39:1", "dense:20x29:2", "dense:9x50:1"}
 
 // A commandRun is what one form of the solve command took.
 type commandRun struct {

@@ -11,7 +11,7 @@ import (
 )
 
 // longSystems each take a second or more on two cores.
-var longSystems = []string{"dense:9x48:1", "sparse:24x26:1", "tied:40x36:1", "cyclic:100x100"}
+var longSystems = []string{"dense:9x48:1", "sparse:26x28:1", "tied:40x36:1", "cyclic:100x100"}
 
 func timeCores(ctx context.Context, w io.Writer) ([]target, error) {
 	if runtime.GOMAXPROCS(0) < 2 {

@@ -170,13 +170,13 @@ func (t *exactTableau[E]) raiseColumn(dst, src, pivot []cell, row int32) {
 	}
 }
 
-func (t *exactTableau[E]) start(root int32) bool {
+func (t *exactTableau[E]) Begin(root int32) bool {
 	t.x[0], t.terms = t.column(0, root), t.terms[:0]
 	copy(t.violated, t.problem.System.Left(int(root)))
 	return t.violated.Meets(t.violated)
 }
 
-func (t *exactTableau[E]) raise(depth, frame int, step cone.Step) bool {
+func (t *exactTableau[E]) Raise(depth, frame int, step cone.Step) bool {
 	if depth+1 == len(t.x) {
 		t.x, t.marks = append(t.x, run.Make[cell](t.control, t.problem.System.Rows)), append(t.marks, 0)
 	}
@@ -191,7 +191,7 @@ func (t *exactTableau[E]) raise(depth, frame int, step cone.Step) bool {
 	return t.violated.Meets(t.violated)
 }
 
-func (t *exactTableau[E]) update(depth, from, to int, step cone.Step) int64 {
+func (t *exactTableau[E]) Update(depth, from, to int, step cone.Step) int64 {
 	if to == len(t.frames) {
 		first := t.frames[0]
 		t.frames = append(t.frames, exactFrame{run.Make[cell](t.control, len(first.cells)), run.Make[int32](t.control, len(first.live))})
@@ -221,7 +221,7 @@ func (t *exactTableau[E]) update(depth, from, to int, step cone.Step) int64 {
 	return int64(len(live) * len(pivot))
 }
 
-func (t *exactTableau[E]) choose(depth int) int32 {
+func (t *exactTableau[E]) Choose(depth int) int32 {
 	counts, x, best := t.counts, t.x[depth], -1
 	if depth == 0 {
 		counts = t.problem.widths
@@ -249,7 +249,7 @@ func (t *exactTableau[E]) isViable(frame int, row, col int32) bool {
 	return entry.tag&1 != 0 && entry == t.column(0, col)[row]
 }
 
-func (t *exactTableau[E]) viable(columns []int32, frame int, row int32) []int32 {
+func (t *exactTableau[E]) Viable(columns []int32, frame int, row int32) []int32 {
 	for _, j := range t.frames[frame].live {
 		if t.isViable(frame, row, j) {
 			columns = append(columns, j)
@@ -258,7 +258,7 @@ func (t *exactTableau[E]) viable(columns []int32, frame int, row int32) []int32 
 	return columns
 }
 
-func (t *exactTableau[E]) canServe(frame int, col int32) bool {
+func (t *exactTableau[E]) CanServe(frame int, col int32) bool {
 	if !slices.Contains(t.frames[frame].live, col) {
 		return false
 	}
@@ -270,7 +270,7 @@ func (t *exactTableau[E]) canServe(frame int, col int32) bool {
 	return false
 }
 
-func (t *exactTableau[E]) weigh(depth int, support, rows []int32) bool {
+func (t *exactTableau[E]) Weigh(depth int, support, rows []int32) bool {
 	// The root's weight is 𝟙, a term that is known from the start.
 	t.weights = append(t.weights[:0], cell{term: t.newTerm(0, 0, true)})
 	one := &t.terms[len(t.terms)-1]
@@ -284,7 +284,7 @@ func (t *exactTableau[E]) weigh(depth int, support, rows []int32) bool {
 	return finite
 }
 
-func (t *exactTableau[E]) attain(depth int, support []int32, sets []uint64) {
+func (t *exactTableau[E]) Attain(depth int, support []int32, sets []uint64) {
 	s := t.problem.System
 	clear(sets[:len(support)*s.Words])
 	start := t.frames[0].cells
@@ -308,7 +308,7 @@ func (t *exactTableau[E]) attain(depth int, support []int32, sets []uint64) {
 	}
 }
 
-func (t *exactTableau[E]) values(int) []E {
+func (t *exactTableau[E]) Values(int) []E {
 	t.result = t.result[:0]
 	for _, weight := range t.weights {
 		t.result = append(t.result, t.value(weight.term))

@@ -33,13 +33,13 @@ type laneTableau[T lanes.Int] struct {
 	result   []int64
 }
 
-func (t *laneTableau[T]) start(root int32) bool {
+func (t *laneTableau[T]) Begin(root int32) bool {
 	t.x[0] = t.Start[int(root)*t.Stride:][:t.Stride]
 	copy(t.violated, t.problem.System.Left(int(root)))
 	return t.violated.Meets(t.violated)
 }
 
-func (t *laneTableau[T]) raise(depth, frame int, step cone.Step) bool {
+func (t *laneTableau[T]) Raise(depth, frame int, step cone.Step) bool {
 	if depth+1 == len(t.x) {
 		t.x = append(t.x, run.Make[T](t.control, t.Stride))
 	}
@@ -47,7 +47,7 @@ func (t *laneTableau[T]) raise(depth, frame int, step cone.Step) bool {
 	return t.kernels.Raise(&t.Table, &t.x[depth+1][0], &t.x[depth][0], pivot, int(step.Row), &t.violated[0])
 }
 
-func (t *laneTableau[T]) update(depth, from, to int, step cone.Step) int64 {
+func (t *laneTableau[T]) Update(depth, from, to int, step cone.Step) int64 {
 	if to == len(t.frames) {
 		t.frames = append(t.frames, laneFrame[T]{run.Make[T](t.control, len(t.Start)), run.Make[int32](t.control, len(t.frames[0].live))})
 	}
@@ -70,7 +70,7 @@ func (t *laneTableau[T]) fix(depth int, row int32) {
 	}
 }
 
-func (t *laneTableau[T]) choose(depth int) int32 {
+func (t *laneTableau[T]) Choose(depth int) int32 {
 	if depth == 0 {
 		for row := range t.violated.All {
 			t.Counts[row] = T(t.problem.widths[row])
@@ -93,7 +93,7 @@ func (t *laneTableau[T]) choose(depth int) int32 {
 	return int32(bestLow)
 }
 
-func (t *laneTableau[T]) viable(columns []int32, frame int, row int32) []int32 {
+func (t *laneTableau[T]) Viable(columns []int32, frame int, row int32) []int32 {
 	f := &t.frames[frame]
 	entries, start := f.entries[row:], t.Start[row:]
 	columns, count := columns[:len(f.live)], 0
@@ -109,7 +109,7 @@ func (t *laneTableau[T]) viable(columns []int32, frame int, row int32) []int32 {
 	return columns[:count]
 }
 
-func (t *laneTableau[T]) canServe(frame int, col int32) bool {
+func (t *laneTableau[T]) CanServe(frame int, col int32) bool {
 	f, offset := &t.frames[frame], col*int32(t.Stride)
 	if !slices.Contains(f.live, offset) {
 		return false
@@ -123,7 +123,7 @@ func (t *laneTableau[T]) canServe(frame int, col int32) bool {
 	return false
 }
 
-func (t *laneTableau[T]) weigh(depth int, support, rows []int32) bool {
+func (t *laneTableau[T]) Weigh(depth int, support, rows []int32) bool {
 	x, start, tags, stride := t.x[depth], t.Start, T(t.TagMask), int32(t.Stride)
 	offsets, weights, rows := t.offsets[:len(support)], t.weights[:len(support)], rows[:len(support)]
 	offsets[0] = support[0] * stride
@@ -138,11 +138,11 @@ func (t *laneTableau[T]) weigh(depth int, support, rows []int32) bool {
 	return changed&tags == 0
 }
 
-func (t *laneTableau[T]) attain(depth int, support []int32, sets []uint64) {
+func (t *laneTableau[T]) Attain(depth int, support []int32, sets []uint64) {
 	t.kernels.Attain(&t.Table, &t.x[depth][0], &t.offsets[0], &t.weights[0], len(support), &sets[0])
 }
 
-func (t *laneTableau[T]) values(size int) []int64 {
+func (t *laneTableau[T]) Values(size int) []int64 {
 	result := t.result[:size]
 	for k, weight := range t.weights[:len(result)] {
 		result[k] = int64(weight) >> (t.tagBits & 63)

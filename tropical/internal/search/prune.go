@@ -39,8 +39,8 @@ func (w *walker[E]) wasteful(frame, size int) bool {
 		return false
 	}
 	s, support := w.problem.System, w.support[:size]
-	w.tableau.weigh(w.depth+1, support, w.rows[:size])
-	w.tableau.attain(w.depth+1, support, w.attained)
+	w.tableau.Weigh(w.depth+1, support, w.rows[:size])
+	w.tableau.Attain(w.depth+1, support, w.attained)
 
 	needy := w.scratch[:0]
 	for _, j := range support[1:] {
@@ -63,7 +63,7 @@ func (w *walker[E]) wasteful(frame, size int) bool {
 		})
 	}
 	for _, j := range needy {
-		if !w.tableau.canServe(frame, j) {
+		if !w.tableau.CanServe(frame, j) {
 			return true
 		}
 	}

@@ -187,7 +187,7 @@ func (p *planner[E]) promise() uint64 {
 		return 0
 	}
 	for row := range w.violated.All {
-		choices += len(w.tableau.viable(p.scratch[:0], l.frame, int32(row)))
+		choices += len(w.tableau.Viable(p.scratch[:0], l.frame, int32(row)))
 	}
 	return uint64(min(choices, 1<<16) * min(len(l.choices), 1<<10))
 }

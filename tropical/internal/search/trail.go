@@ -61,17 +61,17 @@ func (t *trailTableau[T]) returnTo(frame int) {
 	}
 }
 
-func (t *trailTableau[T]) start(root int32) bool {
+func (t *trailTableau[T]) Begin(root int32) bool {
 	t.returnTo(0)
-	return t.laneTableau.start(root)
+	return t.laneTableau.Begin(root)
 }
 
-func (t *trailTableau[T]) raise(depth, frame int, step cone.Step) bool {
+func (t *trailTableau[T]) Raise(depth, frame int, step cone.Step) bool {
 	t.returnTo(frame)
-	return t.laneTableau.raise(depth, 0, step)
+	return t.laneTableau.Raise(depth, 0, step)
 }
 
-func (t *trailTableau[T]) update(depth, _, to int, step cone.Step) int64 {
+func (t *trailTableau[T]) Update(depth, _, to int, step cone.Step) int64 {
 	t.fix(depth, step.Row)
 	touched, row := t.touched[:0], t.entries[step.Row:]
 	for _, col := range t.problem.movable {
@@ -110,14 +110,14 @@ func (t *trailTableau[T]) isViable(row, col int32) bool {
 	return t.entries[at] == t.Start[at]
 }
 
-func (t *trailTableau[T]) choose(depth int) int32 {
+func (t *trailTableau[T]) Choose(depth int) int32 {
 	for row := range t.violated.All {
-		t.Counts[row] = T(len(t.viable(t.touched[:0], 0, int32(row))))
+		t.Counts[row] = T(len(t.Viable(t.touched[:0], 0, int32(row))))
 	}
-	return t.laneTableau.choose(depth)
+	return t.laneTableau.Choose(depth)
 }
 
-func (t *trailTableau[T]) viable(columns []int32, _ int, row int32) []int32 {
+func (t *trailTableau[T]) Viable(columns []int32, _ int, row int32) []int32 {
 	for _, col := range t.rightSides[row] {
 		if t.isViable(row, col) {
 			columns = append(columns, col)
@@ -126,7 +126,7 @@ func (t *trailTableau[T]) viable(columns []int32, _ int, row int32) []int32 {
 	return columns
 }
 
-func (t *trailTableau[T]) canServe(_ int, col int32) bool {
+func (t *trailTableau[T]) CanServe(_ int, col int32) bool {
 	for row := range t.violated.All {
 		if t.problem.System.Right(int(col)).Has(row) && t.isViable(int32(row), col) {
 			return true

@@ -11,31 +11,31 @@ import (
 // each depth, and the other columns in numbered frames, of which frame 0 is the
 // start and never changes. Most nodes are leaves, and need only the root's column.
 type tableau[E any] interface {
-	// start makes depth 0 the unit vector of root. Like raise, it fills the
+	// Begin makes depth 0 the unit vector of root. Like Raise, it fills the
 	// walker's set of violated rows, and reports whether there are any.
-	start(root int32) bool
-	// raise computes the root's column at depth+1, after a step from frame.
-	raise(depth, frame int, step cone.Step) bool
-	// update computes the frame after that step, and returns the work it took.
-	update(depth, from, to int, step cone.Step) int64
-	// choose returns the violated row to branch on in the latest frame. Rows
+	Begin(root int32) bool
+	// Raise computes the root's column at depth+1, after a step from frame.
+	Raise(depth, frame int, step cone.Step) bool
+	// Update computes the frame after that step, and returns the work it took.
+	Update(depth, from, to int, step cone.Step) int64
+	// Choose returns the violated row to branch on in the latest frame. Rows
 	// with fewer than fewChoices viable columns come first, by that number.
 	// Then comes the row whose left side is greatest, since raising x far
 	// satisfies other rows too and is seldom undone; then the one with the
 	// fewest viable columns; then the first.
-	choose(depth int) int32
-	// viable appends the columns that are viable in an open row.
-	viable(columns []int32, frame int, row int32) []int32
-	// canServe reports whether a column is viable in some violated row.
-	canServe(frame int, col int32) bool
-	// weigh computes x on its support, whose first column is the root and
+	Choose(depth int) int32
+	// Viable appends the columns that are viable in an open row.
+	Viable(columns []int32, frame int, row int32) []int32
+	// CanServe reports whether a column is viable in some violated row.
+	CanServe(frame int, col int32) bool
+	// Weigh computes x on its support, whose first column is the root and
 	// whose others were chosen in the given rows. It reports whether x is free
 	// of infinitesimals.
-	weigh(depth int, support, rows []int32) bool
-	// attain writes, for each column just weighed, the rows where it attains the maximum.
-	attain(depth int, support []int32, sets []uint64)
-	// values returns what was just weighed.
-	values(size int) []E
+	Weigh(depth int, support, rows []int32) bool
+	// Attain writes, for each column just weighed, the rows where it attains the maximum.
+	Attain(depth int, support []int32, sets []uint64)
+	// Values returns what was just weighed.
+	Values(size int) []E
 }
 
 const fewChoices = 3
@@ -98,7 +98,7 @@ func (w *walker[E]) begin(branch cone.Branch) {
 	w.support[0], w.position[branch.Root] = branch.Root, 0
 	w.nodes++
 	w.work += nodeWork
-	if w.tableau.start(branch.Root) {
+	if w.tableau.Begin(branch.Root) {
 		w.push(0, 1, branch.Share)
 	} else {
 		w.leaf(0, 1)
@@ -132,7 +132,7 @@ func (w *walker[E]) visit(l *level) {
 		w.support[size], w.rows[size], w.position[step.Col] = step.Col, step.Row, int32(size)
 		size++
 	}
-	if !w.tableau.raise(w.depth, l.frame, step) {
+	if !w.tableau.Raise(w.depth, l.frame, step) {
 		w.leaf(w.depth+1, size)
 		return
 	}
@@ -141,7 +141,7 @@ func (w *walker[E]) visit(l *level) {
 	if frame == 0 || l.next < len(l.choices) || w.keepParent {
 		frame++
 	}
-	w.work += w.tableau.update(w.depth, l.frame, frame, step)
+	w.work += w.tableau.Update(w.depth, l.frame, frame, step)
 	if w.problem.settled == nil || !w.wasteful(frame, size) {
 		w.push(frame, size, l.share)
 	}
@@ -159,23 +159,23 @@ func (w *walker[E]) push(frame, size int, share float64) {
 		l.row, l.choices, l.share = step.Row, append(l.choices[:0], step.Col), share
 		return
 	}
-	l.row = w.tableau.choose(w.depth)
-	l.choices = w.tableau.viable(l.choices[:0], frame, l.row)
+	l.row = w.tableau.Choose(w.depth)
+	l.choices = w.tableau.Viable(l.choices[:0], frame, l.row)
 	l.share = share / float64(max(len(l.choices), 1))
 }
 
 func (w *walker[E]) leaf(depth, size int) {
 	support, rows := w.support[:size], w.rows[:size]
-	if !w.tableau.weigh(depth, support, rows) {
+	if !w.tableau.Weigh(depth, support, rows) {
 		return
 	}
-	w.tableau.attain(depth, support, w.attained)
+	w.tableau.Attain(depth, support, w.attained)
 	if w.tangent.Root(support, w.attained) != support[0] {
 		return
 	}
 	w.tally.Add(support)
 	if w.sink != nil {
-		w.sink.Add(support, w.tableau.values(size))
+		w.sink.Add(support, w.tableau.Values(size))
 	}
 }
 
