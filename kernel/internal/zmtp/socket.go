@@ -15,6 +15,8 @@ import (
 	"time"
 
 	"github.com/go-zeromq/zmq4"
+
+	"github.com/tropkernel/tropkernel/kernel/internal/early"
 )
 
 // A Config describes a Socket. Its functions are called from the goroutine that
@@ -48,14 +50,21 @@ type Socket struct {
 
 // Listen binds a "tcp" or "unix" address. Connections wait until Serve is called.
 func Listen(network, address string) (*Socket, error) {
-	if network == "unix" {
-		removeStale(address)
-	}
-	listener, err := net.Listen(network, address)
+	listener, err := bind(network, address)
 	if err != nil {
 		return nil, err
 	}
 	return &Socket{listener: listener, conns: map[net.Conn]bool{}}, nil
+}
+
+func bind(network, address string) (net.Listener, error) {
+	if network == "unix" {
+		removeStale(address)
+	} else if file := early.Take(address); file != nil {
+		defer file.Close() //nolint:errcheck // the listener has its own copy
+		return net.FileListener(file)
+	}
+	return net.Listen(network, address)
 }
 
 // removeStale removes a socket file on which nobody listens, such as a killed
