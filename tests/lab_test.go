@@ -64,6 +64,11 @@ func (u *user) startLab(folder string) (link *url.URL, said string) {
 			link, err = url.Parse(found)
 			require.NoError(t, err)
 			u.env = append(u.env, "LAB_URL="+found)
+			// Jupyter prints the link a moment before it listens.
+			require.Eventually(t, func() bool {
+				conn, err := net.Dial("tcp", link.Host)
+				return err == nil && conn.Close() == nil
+			}, time.Minute, 50*time.Millisecond)
 			return link, string(text)
 		}
 		select {
