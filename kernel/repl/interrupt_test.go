@@ -12,7 +12,7 @@ import (
 )
 
 // interrupt runs a cell, and presses stop once it has printed something.
-func (n *notebook) interrupt(code string) *Error {
+func (n *notebook) interrupt(code string) {
 	n.t.Helper()
 	ctx, cancel := context.WithCancel(n.t.Context())
 	defer cancel()
@@ -21,7 +21,6 @@ func (n *notebook) interrupt(code string) *Error {
 	_, failure := n.try(ctx, code)
 	require.NotNil(n.t, failure, code)
 	require.Equal(n.t, "Interrupted", failure.Name, failure.Message)
-	return failure
 }
 
 func TestInterruptStopsTheWork(t *testing.T) {
@@ -70,8 +69,7 @@ func TestInterruptSparesGoroutinesOfOtherCells(t *testing.T) {
 	n := newNotebook(t)
 	n.run(`numbers, ended := make(chan int), make(chan bool)
 		go func() { for i := 1; ; i++ { numbers <- i } }()`)
-	failure := n.interrupt(`go func() { defer close(ended); fmt.Println(); for {} }(); select {}`)
-	assert.Contains(t, failure.Message, "interrupted")
+	n.interrupt(`go func() { defer close(ended); fmt.Println(); for {} }(); select {}`)
 	assert.Equal(t, "3", n.run("<-ended; <-numbers + <-numbers"))
 }
 

@@ -108,11 +108,14 @@ func (s *Session) runCell(ctx context.Context, file source.File, onlyExpression 
 	if err != nil {
 		return nil, explain(s.sources, err)
 	}
-	defer func() {
+	scope := s.scope
+	defined := func(v *types.Var) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		s.renew(cell.CommitVariables(program.Defined))
-	}()
+		if s.scope == scope { // An interrupted cell may still be ending after a reset.
+			s.renew(cell.CommitVariable(v))
+		}
+	}
 
 	// Showing a value or an error may call the user's methods, so that too runs
 	// where it can be interrupted.
@@ -121,7 +124,7 @@ func (s *Session) runCell(ctx context.Context, file source.File, onlyExpression 
 		failure *Error
 	)
 	sources, form := s.sources, formOf(cell)
-	err = s.machine.Run(ctx, func() { result, failure = s.present(sources, form, program.Run()) },
+	err = s.machine.Run(ctx, func() { result, failure = s.present(sources, form, program.Run(defined)) },
 		func(p *run.Panic) error { return explain(sources, p) })
 	switch {
 	case err != nil:

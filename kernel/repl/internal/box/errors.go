@@ -26,7 +26,7 @@ func ErrorIs(table *rtype.Table, err, target error) bool {
 		return errors.Is(err, target)
 	}
 	return anyInTree(err, func(err error) bool {
-		matcher, ok := err.(interface{ Is(error) bool }) //nolint:errorlint // As in Unwrap.
+		matcher, ok := err.(interface{ Is(error) bool })
 		return ok && matcher.Is(target)
 	})
 }

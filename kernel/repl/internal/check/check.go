@@ -21,9 +21,9 @@ type Cell struct {
 	// first Prelude of them declare variables, and run before any func init.
 	Stmts   []ast.Stmt
 	Prelude int
-	Result  ast.Expr            // the last expression, not among Stmts; or nil
-	Vars    map[*types.Var]bool // the variables that Stmts add to the session
-	Main    *types.Func         // to be run after Stmts; or nil
+	Result  ast.Expr             // the last expression, not among Stmts; or nil
+	Vars    map[*types.Var]*Name // the variables that Stmts add to the session
+	Main    *types.Func          // to be run after Stmts; or nil
 
 	scope     *Scope
 	syntax    *split.Cell
@@ -65,7 +65,7 @@ func (s *Scope) newCell(syntax *split.Cell) *Cell {
 	_, mentioned := split.Fingerprint(syntax.Text)
 	slices.Sort(mentioned)
 	return &Cell{
-		Info: newInfo(), Stmts: slices.Clone(syntax.Stmts), Vars: map[*types.Var]bool{},
+		Info: newInfo(), Stmts: slices.Clone(syntax.Stmts), Vars: map[*types.Var]*Name{},
 		scope: s, syntax: syntax, mentioned: slices.Compact(mentioned),
 		declared: map[string]*Name{}, dotted: slices.Clip(s.dotted),
 	}
@@ -101,11 +101,17 @@ func newInfo() *types.Info {
 func (c *Cell) Commit() []Stale {
 	s := c.scope
 	c.track()
+	for _, n := range c.defined {
+		if _, ok := n.Object.(*types.Var); !ok {
+			c.declared[n.Object.Name()] = n
+		}
+	}
 	s.dotted = c.dotted
-	maps.Copy(s.names, c.declared)
 	changed := slices.Clone(c.methods)
 	for _, name := range slices.Sorted(maps.Keys(c.declared)) {
-		changed = append(changed, c.declared[name])
+		if s.replace(c.declared[name]) {
+			changed = append(changed, c.declared[name])
+		}
 	}
 	for _, n := range c.methods {
 		s.methods[n.Object.Pos()] = n
@@ -113,18 +119,14 @@ func (c *Cell) Commit() []Stale {
 	return s.outdatedBy(changed)
 }
 
-// CommitVariables follows Commit once the cell has run, and does the same for
-// each variable whose declaration was reached.
-func (c *Cell) CommitVariables(reached func(*types.Var) bool) []Stale {
-	var changed []*Name
-	for _, n := range c.defined {
-		if v, ok := n.Object.(*types.Var); !ok || reached(v) {
-			c.scope.Define(n)
-			changed = slices.DeleteFunc(changed, func(old *Name) bool { return old.Object.Name() == n.Object.Name() })
-			changed = append(changed, n)
-		}
+// CommitVariable does the same for one of Vars, once its declaration has run.
+func (c *Cell) CommitVariable(v *types.Var) []Stale {
+	if !c.scope.replace(c.Vars[v]) {
+		return nil
 	}
-	return c.scope.outdatedBy(changed)
+	return slices.DeleteFunc(c.scope.outdatedBy([]*Name{c.Vars[v]}), func(stale Stale) bool {
+		return stale.dependent.file == c.syntax.File // It means the cell's last variable of that name.
+	})
 }
 
 // Discard takes back the methods that the cell gave to older types.

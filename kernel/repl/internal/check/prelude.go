@@ -12,8 +12,7 @@ import (
 // after those that it depends on.
 
 // separatePrelude gives each line of the prelude a statement of its own, in an
-// order in which a block may declare them. Outside a program a name that is
-// already live keeps its old meaning until the cell redefines it.
+// order in which a block may declare them.
 func (c *Cell) separatePrelude() {
 	var prelude []ast.Stmt
 	rest := c.Stmts
@@ -36,8 +35,7 @@ func (c *Cell) separatePrelude() {
 	}
 	prelude = ordered(prelude, func(stmt ast.Stmt) (needs []ast.Stmt) {
 		for _, name := range namesUsed(declaration(stmt)) {
-			other := declares[name]
-			if other != nil && (other.Pos() < stmt.Pos() || c.syntax.Program || c.Main != nil || c.lookup(name) == nil) {
+			if other := declares[name]; other != nil {
 				needs = append(needs, other)
 			}
 		}

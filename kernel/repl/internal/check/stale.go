@@ -61,6 +61,13 @@ func (c *Cell) track() {
 	}
 }
 
+// replace makes a name live, and reports whether that may leave a function stale.
+func (s *Scope) replace(n *Name) bool {
+	old := s.names[n.Object.Name()]
+	s.Define(n)
+	return old != nil && !interchangeable(old.Object, n.Object)
+}
+
 // outdatedBy returns the live functions that the new definitions leave stale.
 func (s *Scope) outdatedBy(names []*Name) []Stale {
 	var stale []Stale

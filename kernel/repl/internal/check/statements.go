@@ -42,7 +42,7 @@ func (c *Cell) checkStatements() {
 			}
 			c.defined = append(c.defined, c.describe(obj, stmt, doc))
 			if v, ok := obj.(*types.Var); ok {
-				c.Vars[v] = true
+				c.Vars[v] = c.defined[len(c.defined)-1]
 			}
 		}
 	}

@@ -154,14 +154,14 @@ func (f *function) noteDefined(names []ast.Expr) {
 	var defined []*types.Var
 	for _, e := range names {
 		id, _ := e.(*ast.Ident)
-		if v, ok := f.info.Defs[id].(*types.Var); ok && f.cellVars[v] {
+		if v, ok := f.info.Defs[id].(*types.Var); ok && f.cellVars[v] != nil {
 			defined = append(defined, v)
 		}
 	}
 	if program := f.program; defined != nil {
 		f.do(effect(func([]reflect.Value) {
 			for _, v := range defined {
-				program.defined.Store(v, nil)
+				program.defined(v)
 			}
 		}), nil)
 	}

@@ -202,7 +202,7 @@ func (f *function) callee(id *ast.Ident) (rtype.Caller, *rtype.Type) {
 	case args != nil || f.standIns[obj.Pkg()]:
 		return f.instantiate(obj, args)
 	case f.interprets(obj.Pkg()):
-		return f.Compiler.function(obj), f.typ(obj.Type())
+		return f.topLevel(obj), f.typ(obj.Type())
 	}
 	symbol, err := f.host.Symbol(obj.Pkg().Path(), obj.Name())
 	f.require(err)

@@ -22,7 +22,6 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
-	"sync"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/rtype"
@@ -89,22 +88,17 @@ func New(scope *check.Scope, host Host, machine *run.Machine) *Compiler {
 type Program struct {
 	body    run.Func
 	results []any
-	defined sync.Map // the variables whose declarations have run
+	defined func(*types.Var)
 }
 
 // Run runs the cell on a goroutine of a [run.Task], and returns the values of
-// its last expression.
-func (p *Program) Run() []any {
+// its last expression. It calls defined as each top-level variable is declared.
+func (p *Program) Run(defined func(*types.Var)) []any {
+	p.defined = defined
 	if p.body.Code() != nil {
 		p.body.Call(nil)
 	}
 	return p.results
-}
-
-// Defined reports whether the declaration of one of the cell's variables has run.
-func (p *Program) Defined(v *types.Var) bool {
-	_, ok := p.defined.Load(v)
-	return ok
 }
 
 // Lower translates a cell, and defines its functions. Its error is a
@@ -166,7 +160,7 @@ func (c *Compiler) lower(cell *check.Cell, program *Program) {
 			inits = append(inits, new(run.Func))
 			c.schedule(inits[len(inits)-1], f, nil)
 		default:
-			c.schedule(c.function(f.Object), f, nil)
+			c.schedule(c.topLevel(f.Object), f, nil)
 		}
 	}
 	if len(cell.Stmts) > 0 || cell.Result != nil || cell.Main != nil || inits != nil {
@@ -209,8 +203,8 @@ func (c *Compiler) schedule(function *run.Func, f check.Func, env *environment) 
 	})
 }
 
-// function returns a top-level function of the session that is not generic.
-func (c *Compiler) function(obj *types.Func) *run.Func {
+// topLevel returns a function of the session that is not generic.
+func (c *Compiler) topLevel(obj *types.Func) *run.Func {
 	key := global{obj.Name(), c.describe(obj.Type(), nil)}
 	if c.functions[key] == nil {
 		set(c, c.functions, key, new(run.Func))

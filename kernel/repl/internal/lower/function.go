@@ -24,7 +24,7 @@ type unit struct {
 	locals  map[*types.Var]*variable
 	labels  map[*types.Label]*label
 
-	cellVars map[*types.Var]bool // declared by its statements, yet top-level
+	cellVars map[*types.Var]*check.Name // declared by its statements, yet top-level
 	program  *Program
 }
 
@@ -105,7 +105,7 @@ func (c *Compiler) lowerCell(cell *check.Cell, inits []*run.Func, program *Progr
 	callAll(inits...)
 	f.block(cell.Stmts[cell.Prelude:])
 	if cell.Main != nil {
-		callAll(c.function(cell.Main))
+		callAll(c.topLevel(cell.Main))
 	}
 	if cell.Result != nil {
 		f.at(cell.Result)
@@ -237,7 +237,7 @@ func (f *function) newVariable(t *rtype.Type, onHeap bool) *variable {
 
 // declare makes the user's variable. The caller must initialize or store to it.
 func (f *function) declare(v *types.Var) location {
-	if f.cellVars[v] {
+	if f.cellVars[v] != nil {
 		return f.pointee(f.address(v))
 	}
 	f.locals[v] = f.newVariable(f.typ(v.Type()), f.escapes[v])

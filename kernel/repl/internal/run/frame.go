@@ -201,8 +201,8 @@ func (f *Frame) unwind() {
 		f.deferred = slices.DeleteFunc(f.deferred, func(call deferredCall) bool { return call.recovers })
 	}
 	if len(f.deferred) > 0 && f.thread.task.runsDeferred() {
-		defer f.unwind() // The call may itself be stopped.
-		f.runDeferred(nil)
+		defer f.unwind()       // The call may itself be stopped.
+		_ = f.runDeferred(nil) // There is no one left to hear of a panic.
 	}
 }
 
