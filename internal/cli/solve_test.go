@@ -159,6 +159,26 @@ func TestWhatSolvePrintsReadsBack(t *testing.T) {
 	require.True(t, tropical.MaxPlus.MustParse("0 2; 0 2; . 0").Equal(S.Canonical()))
 }
 
+func TestPointsAndRaysReadBack(t *testing.T) {
+	const problem = "x >= 2\ny >= x + 1/3"
+	system, err := sysfile.ParseSystem(problem)
+	require.NoError(t, err)
+	want, err := system.Solve()
+	require.NoError(t, err)
+	for _, c := range []struct {
+		format, name string
+		want         tropical.Matrix
+	}{
+		{"json", "points", want.Points}, {"json", "rays", want.Rays},
+		{"latex", "P", want.Points}, {"latex", "R", want.Rays},
+		{"csv", "", want.Points.Join(want.Rays)},
+	} {
+		got, err := sysfile.ParseMatrix(answerTo(t, problem, "solve", "-", "--format", c.format), sysfile.WithName(c.name))
+		require.NoError(t, err, c.format)
+		require.True(t, c.want.Equal(got), "%s %s: %v", c.format, c.name, got)
+	}
+}
+
 func TestEveryFormatOfEveryAnswer(t *testing.T) {
 	const problem = `"<b>" + 1 <= y`
 	for _, args := range [][]string{{"solve"}, {"solve", "--one"}, {"explain"}} {

@@ -96,8 +96,8 @@ func (c *config) splitTable(text string, line int) (table, error) {
 			text, line = after, line+1
 			continue
 		}
-		if strings.Count(first, string(separator)) > maxEntries && separator > blanks {
-			return t, errorOnLine(line, "the table is over the limit of %d entries", maxEntries)
+		if isTooWide(first, separator) {
+			return t, errorOnLine(line, "%w", errTooManyCells)
 		}
 		records, size, err := splitRecords(text, separator)
 		if err != nil {
@@ -105,7 +105,7 @@ func (c *config) splitTable(text string, line int) (table, error) {
 		}
 		for _, cells := range records {
 			if cellCount += len(cells); cellCount > maxEntries+maxLines {
-				return t, errorOnLine(line, "the table is over the limit of %d entries", maxEntries)
+				return t, errorOnLine(line, "%w", errTooManyCells)
 			}
 			unindented := strings.TrimLeft(first, " \t")
 			r := row{line: line, cells: cells, indent: len(first) - len(unindented), quoted: strings.HasPrefix(unindented, `"`)}
@@ -119,6 +119,25 @@ func (c *config) splitTable(text string, line int) (table, error) {
 		t.separator = blanks
 	}
 	return t, nil
+}
+
+var errTooManyCells = fmt.Errorf("the table is over the limit of %d entries", maxEntries)
+
+// isTooWide counts the cells of a huge line before memory is spent on them.
+func isTooWide(line string, separator rune) bool {
+	if len(line) <= maxEntries {
+		return false
+	}
+	if separator != blanks && separator != rowEnds {
+		return strings.Count(line, string(separator)) >= maxEntries
+	}
+	cells := strings.Count(line, ",") + strings.Count(line, ";")
+	for range strings.FieldsSeq(line) {
+		if cells++; cells > maxEntries {
+			return true
+		}
+	}
+	return false
 }
 
 // splitRecords returns the rows on the first line of text, and how many bytes they take.
@@ -213,7 +232,9 @@ func splitQuoted(text, separator string) (cells []string, size int, err error) {
 		} else if strings.TrimSpace(tail) != "" {
 			cell = `"` + cell + `"` + tail
 		}
-		cells, rest = append(cells, cell), rest[end:]
+		if cells, rest = append(cells, cell), rest[end:]; len(cells) > maxEntries {
+			return nil, 0, errTooManyCells
+		}
 		if rest == "" || rest[0] == '\n' {
 			return cells, len(text) - len(strings.TrimPrefix(rest, "\n")), nil
 		}

@@ -106,6 +106,15 @@ func TestSystemsReadBack(t *testing.T) {
 	}
 }
 
+func TestTallCSVKeepsItsRowsInOrder(t *testing.T) {
+	m := tropical.MaxPlus.Build(37, 2, func(i, j int) tropical.Scalar { return tropical.MaxPlus.Int(i*i - 5*j + 7) }).WithLabels(nil, []string{"x", "y"})
+	var text strings.Builder
+	require.NoError(t, EncodeMatrix(&text, m, CSV))
+	got, err := ParseMatrix(text.String())
+	require.NoError(t, err)
+	require.Equal(t, labelled(m), labelled(got))
+}
+
 func TestLaTeXKeepsOrdinaryLabels(t *testing.T) {
 	m := tropical.MaxPlus.MustParse("1 2 3; 4 5 6").WithLabels([]string{"Den Haag", "a_b & 5%"}, []string{"x12", "время", "α"})
 	var text strings.Builder

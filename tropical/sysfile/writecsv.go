@@ -34,30 +34,42 @@ func (e csvEncoder) matrix(m tropical.Matrix) error {
 		}
 		fmt.Fprintln(e)
 	}
-	zero := []byte(strings.TrimPrefix(m.Semifield().Zero().String(), "+")) // +inf would be a formula
-	var text []byte
-	for i := range rows {
-		if labelled {
-			text = append(append(text, labelOrNumber(rowLabels, i)...), e.separator)
+	// The columns of a large S lie scattered in memory. Making several lines
+	// at once fetches each column a fraction as often.
+	const mostLines, mostEntries = 16, 16 << 20
+	lines := make([][]byte, max(1, min(mostLines, mostEntries/cols)))
+	for first := 0; first < rows; first += len(lines) {
+		lines = lines[:min(len(lines), rows-first)]
+		for k := range lines {
+			if lines[k] = lines[k][:0]; labelled {
+				lines[k] = append(append(lines[k], labelOrNumber(rowLabels, first+k)...), e.separator)
+			}
 		}
-		for j := range cols {
-			if x := m.At(i, j); x.IsZero() {
-				text = append(text, zero...)
-			} else {
-				text = appendNumber(text, x)
-			}
-			if text = append(text, e.separator); j == cols-1 {
-				text[len(text)-1] = '\n'
-			}
-			if len(text) >= e.Size() || i == rows-1 && j == cols-1 {
-				if _, err := e.Write(text); err != nil {
-					return err
-				}
-				text = text[:0]
+		e.appendRows(lines, m, first)
+		for _, line := range lines {
+			line[len(line)-1] = '\n'
+			if _, err := e.Write(line); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
+}
+
+// appendRows adds to each line a row of m, from first on, with a separator after every entry.
+func (e csvEncoder) appendRows(lines [][]byte, m tropical.Matrix, first int) {
+	zero := strings.TrimPrefix(m.Semifield().Zero().String(), "+") // +inf would be a formula
+	_, cols := m.Dims()
+	for j := range cols {
+		for k, line := range lines {
+			if x := m.At(first+k, j); x.IsZero() {
+				line = append(line, zero...)
+			} else {
+				line = appendNumber(line, x)
+			}
+			lines[k] = append(line, e.separator)
+		}
+	}
 }
 
 func labelOrNumber(labels []string, k int) string {
