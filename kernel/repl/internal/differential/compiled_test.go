@@ -16,10 +16,10 @@ import (
 
 // All programs of a batch are packages of one binary, since linking costs more
 // than compiling. Each runs while it is initialised, between the two files
-// below. A package named main cannot be imported, so they have a name of the
-// same width, which is put right in the output.
+// below. A package named main cannot be imported, so they have a name that
+// differs only in its last letter, which is put right in the output.
 const (
-	alias     = "mAin"
+	alias     = "maiq"
 	separator = "\x00\x00program "
 	panicked  = "\n(ended in a panic)"
 	firstFile = "package " + alias + "\nimport \"fmt\"\nvar _, _ = fmt.Printf(\"%%s%%d\\n\", %q, %d)\n"
@@ -78,7 +78,7 @@ func runCompiled(t *testing.T, programs []*program) []string {
 		var i int
 		_, err := fmt.Sscan(number, &i)
 		require.NoError(t, err)
-		outputs[i] = strings.NewReplacer(fmt.Sprintf("%s/p%d.", batchPath, i), "main.", alias+".", "main.").Replace(text)
+		outputs[i] = strings.NewReplacer(fmt.Sprintf("%s/p%d.", batchPath, i), "main.", alias, "main").Replace(text)
 	}
 	return outputs
 }
