@@ -1,7 +1,6 @@
 package editor
 
 import (
-	"go/types"
 	"os"
 	"path/filepath"
 	"strings"
@@ -44,7 +43,10 @@ func newScope(t testing.TB) *check.Scope {
 	require.NoError(t, err)
 	cell, err := scope.Check(syntax)
 	require.NoError(t, err)
-	cell.Commit(func(*types.Var) bool { return true })
+	cell.Commit()
+	for v := range cell.Vars {
+		cell.CommitVariable(v)
+	}
 	return scope
 }
 
