@@ -23,6 +23,31 @@ func (n *notebook) interrupt(code string) {
 	require.Equal(n.t, "Interrupted", failure.Name, failure.Message)
 }
 
+// endlessSystem defines big. No search gets through big(1) ⊗ x ≤ big(2) ⊗ x.
+const endlessSystem = `import "math/rand"
+	func big(seed int64) tropical.Matrix {
+		r := rand.New(rand.NewSource(seed))
+		return tropical.MaxPlus.Build(30, 80, func(i, j int) tropical.Scalar { return tropical.MaxPlus.Int(r.Intn(1000)) })
+	}
+`
+
+func TestLongSearchShowsItsProgress(t *testing.T) {
+	n := newNotebook(t)
+	n.run(endlessSystem)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	n.onDisplay = cancel
+	_, failure := n.try(ctx, "tropical.System{A: big(1), B: big(2)}.Count()")
+	require.NotNil(t, failure)
+	shown := n.shown
+	n.awaitIdle()
+	n.run("") // On a busy machine the last update comes late.
+	shown = append(shown, n.shown...)
+	require.GreaterOrEqual(t, len(shown), 2)
+	assert.Regexp(t, `^display tropkernel-progress-\w+: .+`, shown[0])
+	assert.Regexp(t, `^update tropkernel-progress-\w+: $`, shown[len(shown)-1])
+}
+
 func TestInterruptStopsTheWork(t *testing.T) {
 	for name, work := range map[string]string{
 		"loop":       `for {}`,
@@ -44,18 +69,14 @@ func TestInterruptStopsTheWork(t *testing.T) {
 		"stringer":   `_ = fmt.Sprint([]Spin{0})`,
 		"solve":      `tropical.System{A: big(1), B: big(2)}.Count()`,
 		"generators": `for range (tropical.System{A: big(1), B: big(2)}).Generators() {}`,
-		"power":      `for { big(1).Pow(1 << 40) }`,
+		"power":      `for square := big(1).T().Mul(big(2)); ; { square.Pow(1 << 40) }`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			n := newNotebook(t)
-			n.run(`import ("math/rand"; "sort"; "sync"; "time")
+			n.run(endlessSystem + `import ("sort"; "sync"; "time")
 				type Spin int
 				func (Spin) String() string { for {} }
-				func big(seed int64) tropical.Matrix {
-					r := rand.New(rand.NewSource(seed))
-					return tropical.MaxPlus.Build(40, 40, func(i, j int) tropical.Scalar { return tropical.MaxPlus.Int(r.Intn(1000)) })
-				}
 				x := 1
 				next := func() int { return x + 1 }`)
 			n.interrupt("fmt.Println()\nfunc() { " + work + " }()\nx = 100")

@@ -21,9 +21,9 @@ type notebook struct {
 	t     testing.TB
 	count int
 
-	stdout, stderr strings.Builder
-	shown          []string // one line for each display, update and clear
-	onStream       func()
+	stdout, stderr      strings.Builder
+	shown               []string // one line for each display, update and clear
+	onStream, onDisplay func()
 }
 
 func newNotebook(t testing.TB) *notebook {
@@ -46,6 +46,9 @@ func (n *notebook) Stream(name, text string) {
 
 func (n *notebook) Display(id string, data display.Bundle) {
 	n.shown = append(n.shown, "display "+id+": "+data["text/plain"])
+	if n.onDisplay != nil {
+		n.onDisplay()
+	}
 }
 
 func (n *notebook) Update(id string, data display.Bundle) {

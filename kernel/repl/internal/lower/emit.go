@@ -86,7 +86,7 @@ func (e *emitter) newName(prefix string) string {
 func (e *emitter) symbol(prefix string, v reflect.Value) string {
 	name := e.newName(prefix)
 	e.symbols[name] = v
-	return "rt." + name
+	return name
 }
 
 // typeName returns how the function spells a type.
@@ -285,7 +285,7 @@ func (e *emitter) finish(name string, params []value, results []*rtype.Type) *ru
 		e.refuse("a function that uses more than %d variables of the functions around it", maxOperands)
 	}
 	// A call starts with every variable zero, so the declarations need not run.
-	source := fmt.Sprintf("func F(%s) (%s) {\ngoto start\n%s\nstart: {}\n%s\n}\n",
-		strings.Join(in, ", "), strings.Join(out, ", "), strings.Join(e.slots, "\n"), strings.Join(e.lines, "\n"))
+	source := fmt.Sprintf("func F(%s) (%s) {\n%s\n}\n", strings.Join(in, ", "), strings.Join(out, ", "),
+		strings.Join(tidy(slices.Concat([]string{"goto start"}, e.slots, []string{"start:"}, e.lines)), "\n"))
 	return &run.Code{Machine: e.machine, Name: name, Source: source, Symbols: e.symbols, Results: rtype.Reps(results)}
 }

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"reflect"
@@ -19,10 +20,15 @@ func (f *function) findEscapesIn(root, closure ast.Node) {
 			if v, ok := f.info.Uses[node].(*types.Var); ok && closure != nil && (v.Pos() < closure.Pos() || v.Pos() >= closure.End()) {
 				f.escapes[v] = true
 			}
+		case *ast.AssignStmt:
+			f.noteAssigned(node.Lhs...)
+		case *ast.IncDecStmt:
+			f.noteAssigned(node.X)
 		case *ast.FuncLit:
 			f.findEscapesIn(node.Body, node)
 			return false
 		case *ast.RangeStmt:
+			f.noteAssigned(node.Key, node.Value)
 			if f.at(node); f.typeOf(node.X).Kind != reflect.Func {
 				break
 			}
@@ -51,6 +57,38 @@ func (f *function) findEscapesIn(root, closure ast.Node) {
 		}
 		return true
 	})
+}
+
+func (f *function) noteAssigned(targets ...ast.Expr) {
+	for _, e := range targets {
+		if id, ok := ast.Unparen(e).(*ast.Ident); ok {
+			f.assignments[f.info.Uses[id]]++
+		}
+	}
+}
+
+// noteCounter records that a loop's new variable, which it assigns to so many
+// times, counts up from zero or more. If nothing else can change it, an index
+// needs no check that it is negative.
+func (f *function) noteCounter(e ast.Expr, assignments int) {
+	id, _ := e.(*ast.Ident)
+	if v, ok := f.info.Defs[id].(*types.Var); ok && !f.escapes[v] && f.assignments[v] == assignments && f.locals[v] != nil {
+		f.counters[f.locals[v].name] = true
+	}
+}
+
+// noteForCounter is noteCounter for the loop for i := c; i < n; i++.
+func (f *function) noteForCounter(s *ast.ForStmt) {
+	init, _ := s.Init.(*ast.AssignStmt)
+	test, _ := s.Cond.(*ast.BinaryExpr)
+	step, _ := s.Post.(*ast.IncDecStmt)
+	if init == nil || test == nil || step == nil || len(init.Lhs) != 1 || test.Op != token.LSS || step.Tok != token.INC {
+		return
+	}
+	start, name := f.info.Types[init.Rhs[0]].Value, types.ExprString(init.Lhs[0])
+	if types.ExprString(test.X) == name && types.ExprString(step.X) == name && start != nil && constant.Sign(start) >= 0 {
+		f.noteCounter(init.Lhs[0], 1)
+	}
 }
 
 // escape marks the variable within which e lies, if there is one.

@@ -16,13 +16,14 @@ import (
 // A unit is a declared function, or a cell's statements, with the function
 // literals inside.
 type unit struct {
-	info    *types.Info
-	env     *environment
-	library bool // it is not the user's, and has no place in a traceback
-	known   map[types.Type]*rtype.Type
-	escapes map[*types.Var]bool
-	locals  map[*types.Var]*variable
-	labels  map[*types.Label]*label
+	info        *types.Info
+	env         *environment
+	library     bool // it is not the user's, and has no place in a traceback
+	known       map[types.Type]*rtype.Type
+	escapes     map[*types.Var]bool
+	assignments map[types.Object]int // how many statements change each variable
+	locals      map[*types.Var]*variable
+	labels      map[*types.Label]*label
 
 	cellVars map[*types.Var]*check.Name // declared by its statements, yet top-level
 	program  *Program
@@ -36,6 +37,7 @@ type function struct {
 	name     string
 	captured []capture
 	ready    map[ast.Expr][]value // operands already evaluated
+	counters map[string]bool      // variables that are never negative
 	targets  []breakable          // innermost last
 	yield    *yieldState          // if it is the body of a loop
 }
@@ -62,13 +64,14 @@ type capture struct {
 }
 
 func (c *Compiler) newFunction(u *unit, name string) *function {
-	return &function{emitter: newEmitter(c, u.library), unit: u, name: name, ready: map[ast.Expr][]value{}}
+	return &function{emitter: newEmitter(c, u.library), unit: u, name: name, ready: map[ast.Expr][]value{}, counters: map[string]bool{}}
 }
 
 func newUnit(info *types.Info, env *environment) *unit {
 	return &unit{
 		info: info, env: env, known: map[types.Type]*rtype.Type{},
-		escapes: map[*types.Var]bool{}, locals: map[*types.Var]*variable{}, labels: map[*types.Label]*label{},
+		escapes: map[*types.Var]bool{}, assignments: map[types.Object]int{},
+		locals: map[*types.Var]*variable{}, labels: map[*types.Label]*label{},
 	}
 }
 

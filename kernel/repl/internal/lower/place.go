@@ -150,7 +150,7 @@ func (f *function) checkIndex(sequence location, index value) value {
 		i = f.variable(i)
 	}
 	outside := fmt.Sprintf("%s >= %s", f.text(i), f.text(n))
-	if !i.isConstant() {
+	if !i.isConstant() && !f.counters[i.name] {
 		outside += fmt.Sprintf(" || %s < %s", i.name, f.text(f.integer(0)))
 	}
 	f.when(outside, func() {

@@ -66,6 +66,7 @@ func (f *function) count(s *ast.RangeStmt, name types.Object, n value, element f
 		} else {
 			f.bind(s, i)
 		}
+		f.noteCounter(s.Key, 0)
 	}, s.Body, func() {
 		f.move(i.name, f.arithmetic(token.ADD, i, f.constant(constant.MakeInt64(1), n.typ)))
 	})

@@ -25,7 +25,7 @@ type breakable struct {
 
 func (f *function) newLabel() *label { return &label{f, f.newName("L")} }
 
-func (f *function) mark(l *label) { f.emit("%s: {}", l.name) }
+func (f *function) mark(l *label) { f.emit("%s:", l.name) }
 
 func (f *function) jump(l *label) {
 	if l.owner != f {
@@ -202,6 +202,7 @@ func (f *function) loop(s ast.Stmt, name types.Object, head func(end *label), bo
 
 func (f *function) forStmt(s *ast.ForStmt, name types.Object) {
 	f.stmt(s.Init)
+	f.noteForCounter(s)
 	f.loop(s, name, func(end *label) {
 		if s.Cond != nil {
 			f.branch(s.Cond, false, end)

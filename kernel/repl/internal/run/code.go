@@ -24,8 +24,8 @@ import (
 type Code struct {
 	Machine *Machine
 	Name    string // for tracebacks; "" for a cell's statements
-	// Source declares func F, whose first parameter is a *Frame. It names
-	// Symbols as members of package rt.
+	// Source declares func F, whose first parameter is a *Frame. Symbols
+	// are in its scope.
 	Source  string
 	Symbols map[string]reflect.Value
 	Results []reflect.Type
@@ -54,7 +54,7 @@ func (c *Code) compile() {
 	if c.failure != nil {
 		return
 	}
-	if _, c.failure = interpreter.Eval("package cell\nimport \"rt\"\n" + c.Source); c.failure == nil {
+	if _, c.failure = interpreter.Eval("package cell\nimport . \"rt\"\n" + c.Source); c.failure == nil {
 		c.function = rtype.Direct(interpreter.Symbols("cell")["cell"]["F"])
 	}
 }
