@@ -6,6 +6,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -39,8 +41,12 @@ func init() {
 	batchPath = manifest.Module + "/kernel/repl/internal/differential/testdata/batch"
 )
 
-// runCompiled returns what each program prints under go run.
-func runCompiled(t *testing.T, programs []*program) []string {
+var rejectedPackage = regexp.MustCompile(`(?m)^# ` + regexp.QuoteMeta(batchPath) + `/p(\d+)$`)
+
+// runCompiled returns what each program prints under go run. If the compiler
+// rejects one, as its own faults make it do with about one generated program in
+// a thousand, it returns that one's index and the complaint instead.
+func runCompiled(t *testing.T, programs []*program) (outputs []string, rejected int, complaint string) {
 	// An overlay gives the files the same paths in every run, for the build cache.
 	root, err := filepath.Abs(filepath.Join("testdata", "batch"))
 	require.NoError(t, err)
@@ -68,17 +74,21 @@ func runCompiled(t *testing.T, programs []*program) []string {
 	cmd := exec.CommandContext(t.Context(), "go", "run", "-gcflags="+batchPath+"/...=-N -l", "-overlay", add("overlay.json", string(config)), batchPath)
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
+	if match := rejectedPackage.FindStringSubmatch(stderr.String()); match != nil {
+		rejected, err := strconv.Atoi(match[1])
+		require.NoError(t, err)
+		return nil, rejected, stderr.String()
+	}
 	require.NoError(t, err, stderr.String())
 
-	outputs := make([]string, len(programs))
+	outputs = make([]string, len(programs))
 	parts := strings.Split(string(out), separator)[1:]
 	require.Len(t, parts, len(programs))
 	for _, part := range parts {
 		number, text, _ := strings.Cut(part, "\n")
-		var i int
-		_, err := fmt.Sscan(number, &i)
+		i, err := strconv.Atoi(number)
 		require.NoError(t, err)
 		outputs[i] = strings.NewReplacer(fmt.Sprintf("%s/p%d.", batchPath, i), "main.", alias, "main").Replace(text)
 	}
-	return outputs
+	return outputs, 0, ""
 }

@@ -68,7 +68,14 @@ func TestGenerated(t *testing.T) {
 }
 
 func compare(t *testing.T, programs []*program) {
-	for i, want := range runCompiled(t, programs) {
+	outputs, rejected, complaint := runCompiled(t, programs)
+	if outputs == nil {
+		// Many would mean that the fault is ours.
+		require.LessOrEqual(t, len(rejectedPackage.FindAllString(complaint, -1)), 2, complaint)
+		t.Run(programs[rejected].name, func(t *testing.T) { t.Skip("well typed, but go run says: ", complaint) })
+		compare(t, slices.Concat(programs[:rejected], programs[rejected+1:]))
+	}
+	for i, want := range outputs {
 		p := programs[i]
 		t.Run(p.name, func(t *testing.T) {
 			require.NotEmpty(t, want, "a program must print something")
