@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -38,6 +39,15 @@ func TestAPeerWithAnotherSetIsAnError(t *testing.T) {
 	require.Error(t, challenge([]int64{family.Zero, 0}))
 	require.Error(t, challenge([]int64{family.Zero, 0}, []int64{3, 0}))
 	require.Error(t, challenge([]int64{0, 0}, []int64{2, 0}))
+}
+
+func TestTwoCoresAreTimedBesideOne(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	var out strings.Builder
+	targets, err := timeCores(t.Context(), &out, []string{"cyclic:20x14"})
+	require.NoError(t, err)
+	require.Len(t, targets, 1)
+	require.Regexp(t, `\| cyclic 20×14 \| 1,120 \| \S+ .?s \| \S+ .?s \| \S+× \|`, out.String())
 }
 
 func TestSystemNames(t *testing.T) {

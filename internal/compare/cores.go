@@ -13,14 +13,14 @@ import (
 // longSystems each take a second or more on two cores.
 var longSystems = []string{"dense:9x48:1", "sparse:26x28:1", "tied:40x36:1", "cyclic:100x100"}
 
-func timeCores(ctx context.Context, w io.Writer) ([]target, error) {
+func timeCores(ctx context.Context, w io.Writer, names []string) ([]target, error) {
 	if runtime.GOMAXPROCS(0) < 2 {
 		fmt.Fprintln(w, "\nThere is only one core, so two cannot be timed.")
 		return nil, nil
 	}
 	header(w, "system", "generators", "Solve, one core", "two cores", "ratio")
 	least := math.Inf(1)
-	for _, name := range longSystems {
+	for _, name := range names {
 		s, err := parseSystem(name)
 		if err != nil {
 			return nil, err

@@ -24,15 +24,16 @@ import (
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
-// The seeds are those that take TPLib between 10 s and a minute, and polymake less than half a minute.
+// The systems were picked by the peers' times alone: about 10 s to a minute for
+// TPLib on the large ones, and seconds for polymake on the small ones.
 var (
-	largeSystems = []string{"dense:15x15:2", "dense:5x25:2", "dense:60x15:4", "sparse:20x17:2", "tied:20x16:2", "cyclic:20x20"}
+	largeSystems = []string{"dense:15x15:2", "dense:5x25:2", "dense:60x14:1", "dense:70x14:1", "sparse:16x17:6", "tied:20x16:3", "cyclic:20x20"}
 	smallSystems = []string{"dense:3x3:1", "dense:8x8:1", "sparse:10x10:1", "tied:8x8:1", "cyclic:8x8"}
 )
 
 func main() {
 	only := flag.String("only", "", "run one part: peers, cores or command")
-	timeout := flag.Duration("timeout", 90*time.Second, "time that a peer gets for a system")
+	timeout := flag.Duration("timeout", 75*time.Second, "time that a peer gets for a system")
 	flag.Parse()
 	if !slices.Contains([]string{"", "peers", "cores", "command"}, *only) {
 		flag.Usage()
@@ -62,7 +63,7 @@ func compare(ctx context.Context, w io.Writer, only string, timeout time.Duratio
 		run  func() ([]target, error)
 	}{
 		{"command", func() ([]target, error) { return timeCommand(ctx, w) }},
-		{"cores", func() ([]target, error) { return timeCores(ctx, w) }},
+		{"cores", func() ([]target, error) { return timeCores(ctx, w, longSystems) }},
 		{"peers", func() ([]target, error) { return timePeers(ctx, w, timeout, named) }},
 	} {
 		if only == "" || only == part.name {

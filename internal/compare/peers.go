@@ -40,6 +40,7 @@ var (
 // A contest gathers the ratios of the peers' times to ours.
 type contest struct {
 	timeout  time.Duration
+	agreed   int
 	all      []float64
 	byFamily map[string][]float64 // TPLib's, where it is slow
 }
@@ -80,8 +81,8 @@ func timePeers(ctx context.Context, w io.Writer, timeout time.Duration, named []
 		}
 		row(w, cells...)
 	}
-	if len(c.all) > 0 {
-		fmt.Fprintf(w, "\nIn all %d runs that finished, the peer returned the same set as Solve.\n", len(c.all))
+	if c.agreed > 0 {
+		fmt.Fprintf(w, "\nIn all %d runs that finished, the peer returned the same set as Solve.\n", c.agreed)
 	}
 	return c.targets(), nil
 }
@@ -110,20 +111,25 @@ func (c *contest) challenge(ctx context.Context, p peer, s family.System, S trop
 	ctx, cancel := context.WithTimeout(ctx, c.timeout)
 	defer cancel()
 	answer, err := p.solve(ctx, p.program, s)
+	over := "" // a run that was stopped still bounds the ratio from below
 	switch {
-	case errors.Is(err, context.DeadlineExceeded):
+	case errors.Is(err, context.DeadlineExceeded) && answer.Time == 0:
 		return "stopped at " + duration(c.timeout), "", nil
+	case errors.Is(err, context.DeadlineExceeded):
+		over = "over "
 	case err != nil:
 		return "", "", err
 	case !sameRays(S, answer.Rays):
 		_, count := S.Dims()
 		return "", "", fmt.Errorf("%s: the %d generators of %s are not the %d of Solve", s.Name, len(answer.Rays), p.name, count)
+	default:
+		c.agreed++
 	}
 	r := answer.Time.Seconds() / ours.Seconds()
 	if c.all = append(c.all, r); p.name == tplib.name && answer.Time >= slow {
 		c.byFamily[familyOf(s)] = append(c.byFamily[familyOf(s)], r)
 	}
-	return duration(answer.Time), times(r), nil
+	return over + duration(answer.Time), over + times(r), nil
 }
 
 func sameRays(S tropical.Matrix, rays [][]int64) bool {

@@ -20,7 +20,7 @@ type Answer struct {
 	// Rays are the extreme rays in canonical form: the last entry of each that
 	// is not [family.Zero] is 0, and they are sorted from the last entry to the first.
 	Rays [][]int64
-	// Time is the processor time that it took, without the peer's start-up where that is slow.
+	// Time is TPLib's processor time, or the wall time of polymake's solver call.
 	Time time.Duration
 }
 

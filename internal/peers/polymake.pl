@@ -1,7 +1,7 @@
 # Reads one max-plus system a line: m, n, then A and B row after row. Answers
-# each with its rays and then the processor time of the solver's call.
+# each with its rays and then the time of the solver's call.
 use application "tropical";
-use Time::HiRes qw(clock_gettime CLOCK_PROCESS_CPUTIME_ID);
+use Time::HiRes qw(clock_gettime CLOCK_MONOTONIC);
 STDOUT->autoflush(1);
 
 sub solve {
@@ -13,10 +13,10 @@ sub solve {
 		unshift @sides, new Matrix<TropicalNumber<Max>>(\@matrix);
 	}
 	my $cone = new Polytope<Max>(INEQUALITIES => \@sides);
-	my $began = clock_gettime(CLOCK_PROCESS_CPUTIME_ID);
+	my $began = clock_gettime(CLOCK_MONOTONIC);
 	my $rays = eval { "" . V_trop_input($cone) };
 	die $@ if $@ && $@ !~ /infeasible/;
-	return ($rays // "", clock_gettime(CLOCK_PROCESS_CPUTIME_ID) - $began);
+	return ($rays // "", clock_gettime(CLOCK_MONOTONIC) - $began);
 }
 
 # The first call loads code, which is no part of solving.
