@@ -3,7 +3,7 @@ package sysfile
 import "fmt"
 
 // The limits on what is read. They keep a damaged or hostile file from
-// exhausting memory, which no Go program survives. docs/formats.md states them.
+// exhausting memory, which no Go program survives. docs/limits.md states them.
 const (
 	maxFileSize = 512 << 20  // bytes of a file, and of a workbook once unzipped
 	maxEntries  = 50_000_000 // entries of one matrix
