@@ -90,17 +90,17 @@ func (p *planner[E]) enough(shards uint64) bool {
 
 func (p *planner[E]) add(branch cone.Branch, suspicion uint64) {
 	p.walker.control.Reserve(160 + 8*int64(len(branch.Steps)))
-	size, exact := p.probe(branch)
+	size, exact, forks := p.probe(branch)
 	feared := size
 	switch {
 	case !exact:
 		for range probesPerPiece - 1 {
-			again, _ := p.probe(branch)
+			again, _, _ := p.probe(branch)
 			size += again
 		}
 		size /= probesPerPiece
 		feared = max(size, suspicion)
-	case size <= 1+raySize: // not worth splitting, or a leaf
+	case !forks: // a leaf, or a chain of forced rows that ends in one
 		feared = 0
 	}
 	p.serial++
@@ -138,7 +138,7 @@ func (p *planner[E]) children(branch cone.Branch) []cone.Branch {
 // probe estimates the size of a branch from one random path, after Knuth. Most
 // children are small and a few are huge, so it looks at them all, and prefers
 // those that have many choices left. It is exact if it never had to choose.
-func (p *planner[E]) probe(branch cone.Branch) (size uint64, exact bool) {
+func (p *planner[E]) probe(branch cone.Branch) (size uint64, exact, forks bool) {
 	const (
 		one  = 1 << 8  // width has binary places
 		most = 1 << 44 // keeps the sum of all sizes from overflowing
@@ -149,6 +149,7 @@ func (p *planner[E]) probe(branch cone.Branch) (size uint64, exact bool) {
 	size = 1 + raySize*uint64(w.tally.Rays)
 	for l != nil {
 		depth, choices := w.depth, l.choices
+		forks = forks || len(choices) > 1
 		var total, chosenWeight uint64
 		var chosen int32
 		w.tally.Rays, w.keepParent = 0, len(choices) > 1
@@ -176,7 +177,7 @@ func (p *planner[E]) probe(branch cone.Branch) (size uint64, exact bool) {
 		}
 		l = &w.levels[w.depth]
 	}
-	return size, width == one
+	return size, width == one, forks
 }
 
 // promise guesses the size of the node just pushed, from the choices in all its violated rows.
