@@ -67,19 +67,20 @@ func runSystem[Result any](s *Session, call *invocation, variable string,
 		failure error
 	)
 	sources, host := s.sources, s.host
-	err = s.machine.Run(call.ctx, func() {
+	err = s.machine.Run(call.ctx, func() bool {
 		system, err := sysfile.ParseSystem(text, append(request.reading, notes)...)
 		if err != nil {
 			failure = call.systemError(err)
-			return
+			return false
 		}
 		options, done := host.Options(run.Context())
 		defer done()
 		if result, err = method(system, append(options, request.solving...)...); err != nil {
 			failure = call.errorAt("Error", call.start, err.Error())
-			return
+			return false
 		}
 		shown = display.Render(result)
+		return true
 	}, func(p *run.Panic) error { return explain(sources, p) })
 	switch {
 	case err != nil:

@@ -124,8 +124,10 @@ func (s *Session) runCell(ctx context.Context, file source.File, onlyExpression 
 		failure *Error
 	)
 	sources, form := s.sources, formOf(cell)
-	err = s.machine.Run(ctx, func() { result, failure = s.present(sources, form, program.Run(defined)) },
-		func(p *run.Panic) error { return explain(sources, p) })
+	err = s.machine.Run(ctx, func() bool {
+		result, failure = s.present(sources, form, program.Run(defined))
+		return result != nil
+	}, func(p *run.Panic) error { return explain(sources, p) })
 	switch {
 	case err != nil:
 		return nil, explain(sources, err)

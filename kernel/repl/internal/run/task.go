@@ -112,7 +112,8 @@ type Task struct {
 	ctx     context.Context
 	cancel  context.CancelCauseFunc
 	stopped atomic.Bool
-	running atomic.Bool // the cell has not ended
+	running atomic.Bool             // the cell has not ended
+	crash   atomic.Pointer[Stopped] // the first panic of one of its other goroutines
 }
 
 func (m *Machine) newTask() *Task {
@@ -180,8 +181,9 @@ func (task *Task) Go(f func()) <-chan struct{} {
 	t, ended := &thread{task: task}, make(chan struct{})
 	task.start(t, func() {
 		if failure := catch(f); failure != nil {
-			task.machine.report(failure)
 			why := &Stopped{Cause: GoroutineError{fmt.Sprint(failure.Value)}, Trace: failure.Trace}
+			task.crash.CompareAndSwap(nil, why)
+			task.machine.report(failure)
 			time.AfterFunc(reprieve, func() {
 				if task.running.Load() {
 					task.stop(why)
@@ -199,8 +201,9 @@ func (task *Task) Go(f func()) <-chan struct{} {
 
 // Run runs f as a new task, until it ends or ctx does. If f panics, the error is
 // what describe makes of that, on the task's goroutine; otherwise any error is
-// a *Stopped.
-func (m *Machine) Run(ctx context.Context, f func(), describe func(*Panic) error) error {
+// a *Stopped. f reports whether it has a result: that is not to be trusted, and so
+// is an error, if a goroutine of the task has panicked.
+func (m *Machine) Run(ctx context.Context, f func() (hasResult bool), describe func(*Panic) error) error {
 	if ctx.Err() != nil {
 		return &Stopped{Cause: ErrInterrupted}
 	}
@@ -210,8 +213,9 @@ func (m *Machine) Run(ctx context.Context, f func(), describe func(*Panic) error
 
 	t, ended := &thread{task: task}, make(chan struct{})
 	var err error = &Stopped{Cause: ErrGoexit}
+	hasResult := false
 	task.start(t, func() {
-		if failure := catch(f); failure != nil {
+		if failure := catch(func() { hasResult = f() }); failure != nil {
 			err = describe(failure)
 		} else {
 			err = nil
@@ -221,6 +225,9 @@ func (m *Machine) Run(ctx context.Context, f func(), describe func(*Panic) error
 	select {
 	case <-ended:
 		if task.await(linger); task.why() == nil {
+			if crash := task.crash.Load(); crash != nil && hasResult {
+				return crash
+			}
 			return err
 		}
 	case <-task.ctx.Done():
