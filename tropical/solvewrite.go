@@ -27,8 +27,12 @@ func (s System) WriteGenerators(w io.Writer, opts ...Option) (_ Count, err error
 	return Count{Generators: j.result.Rays, Regular: j.result.Regular}, nil
 }
 
-// entriesPerBlock keeps the text of a block within a core's cache.
-const entriesPerBlock = 1 << 15
+const (
+	// entriesPerBlock keeps the text of a block within a core's cache.
+	entriesPerBlock = 1 << 15
+	// blocksPerWorker is how far the printing may run ahead of the writing.
+	blocksPerWorker = 8
+)
 
 // WriteColumns writes each column as a JSON array, such as [0, "1/3", null],
 // with separator between them. The text is made on every core, and is quickest
@@ -42,69 +46,90 @@ func (a Matrix) WriteColumns(w io.Writer, separator string, opts ...Option) (err
 	defer context.AfterFunc(cfg.ctx, func() { control.Fail(cfg.stopped()) })()
 
 	block := max(entriesPerBlock/max(a.rows, 1), 1)
-	turns := turns{}
-	turns.changed.L = &turns.mu
-	return control.Do(min(engine.Threads(cfg.threads), 1+a.cols/block), run.Forever, func(int) {
+	workers := min(engine.Threads(cfg.threads), 1+a.cols/block)
+	order := newSequencer(blocksPerWorker * workers)
+	deliver := func(text []byte) {
+		if control.Err() != nil {
+			return
+		}
+		if _, err := w.Write(text); err != nil {
+			control.Fail(err)
+		}
+	}
+	return control.Do(workers, run.Forever, func(int) {
+		// A worker leaves only when no piece is left to take, or by a panic; either way none may wait for it.
+		defer order.close()
 		appendColumns := a.columnPrinter(separator)
-		var text []byte
 		for control.Err() == nil {
-			turn := turns.take()
-			if turn*block >= a.cols {
+			turn, text, ok := order.take()
+			if !ok || turn*block >= a.cols {
 				return
 			}
-			turns.do(turn, func() {
-				text = appendColumns(text[:0], turn*block, min((turn+1)*block, a.cols))
-				if turn == 0 {
-					text = text[len(separator):]
-				}
-			}, func() {
-				if control.Err() != nil {
-					return
-				}
-				if _, err := w.Write(text); err != nil {
-					control.Fail(err)
-				}
-			})
+			text = appendColumns(text, turn*block, min((turn+1)*block, a.cols))
+			if turn == 0 {
+				text = text[len(separator):]
+			}
+			order.put(turn, text, deliver)
 		}
 	})
 }
 
-// turns lets workers prepare pieces side by side and deliver them in order.
-type turns struct {
+// A sequencer lets workers prepare pieces side by side, and delivers them in
+// order. A worker whose piece must wait goes on to another: sleeping until its
+// turn would cost as much as the piece.
+type sequencer struct {
 	mu          sync.Mutex
-	changed     sync.Cond
+	room        sync.Cond
+	pieces      [][]byte // by turn, in a ring
+	ready       []bool
 	taken, next int
-	broken      bool
+	delivering  bool
+	closed      bool
 }
 
-func (t *turns) take() int {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.taken++
-	return t.taken - 1
+func newSequencer(window int) *sequencer {
+	s := &sequencer{pieces: make([][]byte, window), ready: make([]bool, window)}
+	s.room.L = &s.mu
+	return s
 }
 
-// do passes the turn on even after a panic, but then nothing more is delivered.
-func (t *turns) do(turn int, prepare, deliver func()) {
-	finished := false
-	defer func() {
-		t.mu.Lock()
-		defer t.mu.Unlock()
-		t.next++
-		t.broken = t.broken || !finished
-		t.changed.Broadcast()
-	}()
-	prepare()
-	t.mu.Lock()
-	for t.next != turn && !t.broken {
-		t.changed.Wait()
+// take returns the next turn and an empty buffer for its piece, unless the sequencer is closed.
+func (s *sequencer) take() (turn int, buffer []byte, ok bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for s.taken-s.next == len(s.pieces) && !s.closed {
+		s.room.Wait()
 	}
-	broken := t.broken
-	t.mu.Unlock()
-	if !broken {
-		deliver()
+	if s.closed {
+		return 0, nil, false
 	}
-	finished = true
+	s.taken++
+	return s.taken - 1, s.pieces[(s.taken-1)%len(s.pieces)][:0], true
+}
+
+// put hands in a piece and, unless another worker is at it, delivers all that are due.
+func (s *sequencer) put(turn int, piece []byte, deliver func([]byte)) {
+	s.mu.Lock()
+	s.pieces[turn%len(s.pieces)], s.ready[turn%len(s.pieces)] = piece, true
+	for !s.delivering && s.ready[s.next%len(s.pieces)] {
+		due := s.next % len(s.pieces)
+		s.delivering = true
+		s.mu.Unlock()
+		deliver(s.pieces[due])
+		s.mu.Lock()
+		s.delivering, s.ready[due] = false, false
+		s.next++
+		s.room.Broadcast()
+	}
+	s.mu.Unlock()
+}
+
+// close ends the taking of turns. Pieces already taken are still delivered.
+func (s *sequencer) close() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.closed = true
+	s.room.Broadcast()
 }
 
 // columnPrinter returns one worker's function that appends the columns from
