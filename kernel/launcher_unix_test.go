@@ -8,11 +8,13 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/tropkernel/tropkernel/internal/testenv"
 )
 
 // Behind a wrapper script, the launcher is not the kernel's parent. tests/ has the direct case.
 func TestKernelExitsWithALauncherThatIsNotItsParent(t *testing.T) {
-	launcher := exec.CommandContext(t.Context(), "sleep", "600")
+	launcher := exec.CommandContext(t.Context(), testenv.Tool(t, "sleep"), "600")
 	require.NoError(t, launcher.Start())
 	t.Setenv("JPY_PARENT_PID", strconv.Itoa(launcher.Process.Pid))
 	k := startKernel(t)

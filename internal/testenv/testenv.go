@@ -51,10 +51,12 @@ func Binary(t testing.TB) string {
 	// pays for linking. Told to use "cp" as the runner, it hands over a copy.
 	const command = "github.com/tropkernel/tropkernel/cmd/tropkernel"
 	path := filepath.Join(t.TempDir(), "tropkernel")
-	build := exec.Command("go", "run", "-exec", "cp", command, path)
 	if runtime.GOOS == "windows" {
 		path += ".exe"
-		build = exec.Command("go", "build", "-o", path, command)
+	}
+	build := exec.Command("go", "build", "-o", path, command)
+	if _, err := exec.LookPath("cp"); err == nil {
+		build = exec.Command("go", "run", "-exec", "cp", command, path)
 	}
 	build.Dir, build.Env = startDir, startEnv
 	if output, err := build.CombinedOutput(); err != nil {
