@@ -64,27 +64,8 @@ func Candidates(A, B Matrix, opts ...Option) iter.Seq2[Candidate, error] {
 
 // Candidates is [Candidates] for any system.
 func (s System) Candidates(opts ...Option) iter.Seq2[Candidate, error] {
-	return func(yield func(Candidate, error) bool) {
-		// A failure in the caller's loop body must pass through, not be caught as ours.
-		inBody := false
-		err := func() (err error) {
-			defer func() {
-				if !inBody {
-					err = failureOf(recover())
-				}
-			}()
-			t := newTree(Refine(s.mustCone()), configure(opts))
-			t.walk(func(p path) bool {
-				candidate := t.examine(p)
-				inBody = true
-				more := yield(candidate, nil)
-				inBody = false
-				return more
-			})
-			return nil
-		}()
-		if err != nil {
-			yield(Candidate{}, err)
-		}
-	}
+	return catching(func(yield func(Candidate) bool) {
+		t := newTree(Refine(s.mustCone()), configure(opts))
+		t.walk(func(p path) bool { return yield(t.examine(p)) })
+	})
 }

@@ -1,6 +1,9 @@
 package tropical
 
-import "fmt"
+import (
+	"fmt"
+	"iter"
+)
 
 // failure is the type of this package's own panics. It lets a function that
 // returns an error use the chainable arithmetic, and tells a refusal from a bug.
@@ -27,6 +30,32 @@ func must[T any](value T, err error) T {
 func catch(err *error) {
 	if r := recover(); r != nil {
 		*err = failureOf(r)
+	}
+}
+
+// catching is catch for an iterator: a failure of values becomes the last pair.
+// A panic of the loop's body reaches its caller as it is, even if it is a failure.
+func catching[T any](values iter.Seq[T]) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		inBody, more := false, true
+		err := func() (err error) {
+			defer func() {
+				if !inBody {
+					err = failureOf(recover())
+				}
+			}()
+			values(func(value T) bool {
+				inBody = true
+				more = yield(value, nil)
+				inBody = false
+				return more
+			})
+			return nil
+		}()
+		if err != nil && more {
+			var none T
+			yield(none, err)
+		}
 	}
 }
 

@@ -71,36 +71,9 @@ func (s System) Count(opts ...Option) (_ Count, err error) {
 // The loop's body runs on the caller's goroutine, and leaving the loop stops
 // the search. If the search fails, the last pair holds the error and no vector.
 func (s System) Generators(opts ...Option) iter.Seq2[Matrix, error] {
-	return func(yield func(Matrix, error) bool) {
-		// A panic of the loop's body must reach its caller as it is, even if it is this package's.
-		inBody, more := false, true
-		err := func() (err error) {
-			defer func() {
-				if !inBody {
-					err = asError(recover())
-				}
-			}()
-			j := s.newJob(opts)
-			defer j.close()
-			j.prepare().stream(func(x Matrix) bool {
-				inBody = true
-				more = yield(x, nil)
-				inBody = false
-				return more
-			})
-			return nil
-		}()
-		if err != nil && more {
-			yield(Matrix{}, err)
-		}
-	}
-}
-
-// asError is [catch] for a value that has been recovered already.
-func asError(recovered any) (err error) {
-	if recovered != nil {
-		defer catch(&err)
-		panic(recovered)
-	}
-	return nil
+	return catching(func(yield func(Matrix) bool) {
+		j := s.newJob(opts)
+		defer j.close()
+		j.prepare().stream(yield)
+	})
 }

@@ -62,10 +62,7 @@ type job struct {
 
 func (s System) newJob(opts []Option) *job {
 	j := &job{cfg: configure(opts), started: time.Now()}
-	var err error
-	if j.A, j.B, err = s.Cone(); err != nil {
-		panic(failure{err})
-	}
+	j.A, j.B = s.mustCone()
 	j.cfg.poll()
 	j.threads, j.control.Budget.Bytes = engine.Threads(j.cfg.threads), j.cfg.memoryLimit
 	j.release = context.AfterFunc(j.cfg.ctx, func() { j.control.Fail(j.cfg.stopped()) })

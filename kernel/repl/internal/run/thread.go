@@ -99,13 +99,6 @@ func Context() context.Context {
 	return context.Background()
 }
 
-// Poll ends the calling goroutine if its task has been stopped.
-func Poll() {
-	if t := current(); t != nil {
-		t.poll()
-	}
-}
-
 // Fail stops the caller's task, as a fatal error stops a program. It does not return.
 func Fail(cause error) {
 	if t := current(); t != nil {
