@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropkernel/tropkernel/display/internal/chart"
-	"github.com/tropkernel/tropkernel/internal/doc"
+	"github.com/tropkernel/tropkernel/internal/render/document"
 )
 
 // A Chart is a line chart of your own results. The axes fit the data. A point
@@ -37,8 +37,8 @@ func (c Chart) Render() Bundle {
 	drawing := chart.Chart{Title: c.Title, XLabel: c.XLabel, YLabel: c.YLabel, LogX: c.LogX, LogY: c.LogY}
 	for k, s := range c.Series {
 		if len(s.X) != len(s.Y) {
-			problem := doc.F("**This chart cannot be drawn.** Series %v (%v) has an X of length %v and a Y of length %v.", k+1, s.Name, len(s.X), len(s.Y))
-			return doc.Document{doc.Notice{Tone: doc.Bad, Text: problem}}.Bundle()
+			problem := document.F("**This chart cannot be drawn.** Series %v (%v) has an X of length %v and a Y of length %v.", k+1, s.Name, len(s.X), len(s.Y))
+			return document.Document{document.Notice{Tone: document.Bad, Text: problem}}.Bundle()
 		}
 		drawing.Series = append(drawing.Series, chart.Series(s))
 	}

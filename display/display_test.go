@@ -18,7 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/internal/doc/doctest"
+	"github.com/tropkernel/tropkernel/internal/render/document/documenttest"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -138,21 +138,21 @@ func TestTableCells(t *testing.T) {
 }
 
 func hostileTable() display.Table {
-	table := display.Table{Title: doctest.Hostile[0], Columns: doctest.Hostile[:2]}
-	for k, label := range doctest.Hostile {
-		table.Add(label, -1e-7*float64(k), doctest.Hostile[3])
+	table := display.Table{Title: documenttest.Hostile[0], Columns: documenttest.Hostile[:2]}
+	for k, label := range documenttest.Hostile {
+		table.Add(label, -1e-7*float64(k), documenttest.Hostile[3])
 	}
 	return table
 }
 
 func TestTableKeepsTextAndExtraCells(t *testing.T) {
-	page := doctest.Parse(t, hostileTable().Render()[html])
+	page := documenttest.Parse(t, hostileTable().Render()[html])
 	assert.Empty(t, page.Find("script"))
-	assert.Equal(t, doctest.Hostile[0], page.Find("caption")[0].Text)
-	assert.Equal(t, doctest.Hostile[3], page.Find("td")[2].Text)
+	assert.Equal(t, documenttest.Hostile[0], page.Find("caption")[0].Text)
+	assert.Equal(t, documenttest.Hostile[3], page.Find("td")[2].Text)
 }
 
-func TestTableCompiles(t *testing.T) { doctest.Compile(t, hostileTable().Render()["text/latex"]) }
+func TestTableCompiles(t *testing.T) { documenttest.Compile(t, hostileTable().Render()["text/latex"]) }
 
 func BenchmarkRender(b *testing.B) {
 	for name, value := range map[string]any{"Example2": must(exampleTwo().Explain()), "Matrix1000": tropical.MaxPlus.Identity(1000)} {

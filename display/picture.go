@@ -8,8 +8,8 @@ import (
 	"github.com/tropkernel/tropkernel/display/internal/diagram"
 	"github.com/tropkernel/tropkernel/display/internal/plane"
 	"github.com/tropkernel/tropkernel/display/internal/svg"
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/view"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/view"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -67,7 +67,7 @@ func Digraph(A tropical.Matrix, opts ...tropical.Option) (Bundle, error) {
 		return picture(diagram.Digraph(A, nil, caption)), nil
 	}
 	if one := A.Semifield().One(); !mean.Mean.Leq(one) {
-		caption = doc.F("%v As %v, there is no Kleene star.", caption, view.Compare(mean.Cycle.Weight, one))
+		caption = document.F("%v As %v, there is no Kleene star.", caption, view.Compare(mean.Cycle.Weight, one))
 	}
 	return picture(diagram.Digraph(A, []tropical.Cycle{mean.Cycle}, caption)), nil
 }
@@ -95,8 +95,8 @@ func DigraphWithCycles(A tropical.Matrix, cycles ...tropical.Cycle) (Bundle, err
 		}
 	}
 	names := view.NodeNames(A)
-	return picture(diagram.Digraph(A, marked, doc.Join(len(marked), doc.F(" "), func(k int) doc.Text {
-		return doc.F("The cycle %v has weight %v.", view.Path(marked[k], names), view.Scalar(marked[k].Weight))
+	return picture(diagram.Digraph(A, marked, document.Join(len(marked), document.F(" "), func(k int) document.Text {
+		return document.F("The cycle %v has weight %v.", view.Path(marked[k], names), view.Scalar(marked[k].Weight))
 	}))), nil
 }
 

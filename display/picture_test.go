@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/doc/doctest"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/document/documenttest"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -42,21 +42,21 @@ func TestPicturesInTheManual(t *testing.T) {
 	all["tree"] = must(display.Tree(must(exampleTwo().Explain())))
 	all["digraph"] = pictures([]string{"Delft", "Gouda", "Leiden"})["digraph"]
 	for _, name := range []string{"plane", "tree", "digraph"} {
-		doctest.Golden(t, "../docs/images/display-"+name+".svg", all[name][svg])
+		documenttest.Golden(t, "../docs/images/display-"+name+".svg", all[name][svg])
 	}
-	doctest.Golden(t, "testdata/chart.svg", all["chart"][svg])
+	documenttest.Golden(t, "testdata/chart.svg", all["chart"][svg])
 }
 
 func TestHostileLabelsStayTextInPictures(t *testing.T) {
-	for names := range slices.Chunk(doctest.Hostile, 3) {
+	for names := range slices.Chunk(documenttest.Hostile, 3) {
 		for name, bundle := range pictures(names) {
-			picture := doctest.Parse(t, bundle[svg])
+			picture := documenttest.Parse(t, bundle[svg])
 			for _, e := range picture.All() {
 				require.True(t, slices.Contains([]string{"svg", "title", "g", "rect", "path", "circle", "text"}, e.Name), e.Name)
 			}
-			assert.Contains(t, picture.Text, string([]rune(doc.Printable(names[0]))[:8]), name)
+			assert.Contains(t, picture.Text, string([]rune(document.Printable(names[0]))[:8]), name)
 
-			image := doctest.Parse(t, bundle[html])
+			image := documenttest.Parse(t, bundle[html])
 			assert.Equal(t, "img", image.Name)
 			assert.Equal(t, "data:image/svg+xml;base64,"+base64.StdEncoding.EncodeToString([]byte(bundle[svg])), image.Attributes["src"])
 			assert.Equal(t, "["+image.Attributes["alt"]+"]", bundle[plain])
@@ -70,7 +70,7 @@ func TestHostileLabelsStayTextInPictures(t *testing.T) {
 
 func TestTreeHasEveryBranch(t *testing.T) {
 	for pruning, want := range map[tropical.Pruning][3]int{tropical.Criteria: {3, 6, 3}, tropical.NoPruning: {3, 9, 0}, tropical.Closure: {3, 0, 9}} {
-		tree := doctest.Parse(t, must(display.Tree(must(exampleTwo().Explain(tropical.WithPruning(pruning)))))[svg])
+		tree := documenttest.Parse(t, must(display.Tree(must(exampleTwo().Explain(tropical.WithPruning(pruning)))))[svg])
 		assert.Equal(t, want, [3]int{len(tree.Find("accepted")), len(tree.Find("rejected")), len(tree.Find("pruned"))}, pruning)
 	}
 	assert.Contains(t, must(display.Tree(must(exampleOne().Explain(tropical.WithPruning(tropical.AsPrinted)))))[plain], "as the paper prints it")
@@ -87,14 +87,14 @@ func TestLargeTreeCountsWhatItLeavesOut(t *testing.T) {
 		return must(tropical.Explain(parse(strings.Repeat(A+";", rows)), parse(strings.Repeat(B+";", rows)), tropical.WithPruning(tropical.NoPruning)))
 	}
 	wide := must(display.Tree(repeated(5, "0 . . .", ". 0 0 0")))
-	assert.Len(t, doctest.Parse(t, wide[svg]).Find("accepted"), 80)
+	assert.Len(t, documenttest.Parse(t, wide[svg]).Find("accepted"), 80)
 	assert.Contains(t, wide[svg], "… 163 G’s (163 accepted) and 0 pruned branches not drawn")
 	assert.Contains(t, must(display.Tree(repeated(50, "0 .", ". 0")))[svg], "leads to 1 G (1 accepted)")
 }
 
 func TestDigraphMarksTheCycle(t *testing.T) {
 	weights := func(b display.Bundle) (marked, others []string) {
-		for _, e := range doctest.Parse(t, b[svg]).Find("weight") {
+		for _, e := range documenttest.Parse(t, b[svg]).Find("weight") {
 			if e.Attributes["font-weight"] == "bold" {
 				marked = append(marked, e.Text)
 			} else {
@@ -129,7 +129,7 @@ func TestLargeDigraphKeepsItsCycle(t *testing.T) {
 	A := tropical.MaxPlus.Build(100, 100, func(i, j int) tropical.Scalar { return tropical.MaxPlus.Int(i + j - 1000*(1-min(1, max(i-j, j-i)))) })
 	bundle := must(display.Digraph(A))
 	requireSmall(t, bundle)
-	picture := doctest.Parse(t, bundle[svg])
+	picture := documenttest.Parse(t, bundle[svg])
 	assert.Len(t, picture.Find("marked"), 2)
 	assert.Contains(t, picture.Text, "99 → 100 → 99")
 	assert.Contains(t, strings.Join(strings.Fields(picture.Text), " "), "80 nodes and 9,600 arcs are not drawn")
@@ -142,7 +142,7 @@ func TestChartPutsPointsWhereItsAxesSay(t *testing.T) {
 				continue // its labels are powers of ten, which number does not read
 			}
 			chart := display.Chart{LogX: log, LogY: log, Series: []display.Series{{X: values, Y: values}}}
-			picture := doctest.Parse(t, chart.Render()[svg])
+			picture := documenttest.Parse(t, chart.Render()[svg])
 			x, y := scale(picture, 0, log), scale(picture, 1, log)
 			for k, at := range subpaths(picture.Find("line")[0])[0] {
 				assert.InDeltaSlice(t, []float64{x(values[k]), y(values[k])}, at[:], tolerance, "%v, log %v", values, log)
@@ -166,7 +166,7 @@ func TestChartTakesAnyNumbers(t *testing.T) {
 
 func TestChartLeavesAGapAndSaysSo(t *testing.T) {
 	bundle := display.Chart{LogY: true, Series: []display.Series{{X: []float64{1, 2, 3, 4}, Y: []float64{1, 0, 2, 3}}}}.Render()
-	assert.Len(t, subpaths(doctest.Parse(t, bundle[svg]).Find("line")[0]), 2)
+	assert.Len(t, subpaths(documenttest.Parse(t, bundle[svg]).Find("line")[0]), 2)
 	assert.Contains(t, bundle[plain], "1 point left out")
 }
 
@@ -181,7 +181,7 @@ func TestLargeChartKeepsItsSpikes(t *testing.T) {
 	bundle := chart.Render()
 	requireSmall(t, bundle)
 	assert.Contains(t, bundle[plain], "3 more series not drawn")
-	picture := doctest.Parse(t, bundle[svg])
+	picture := documenttest.Parse(t, bundle[svg])
 	top := scale(picture, 1, false)(100)
 	assert.True(t, slices.ContainsFunc(subpaths(picture.Find("line")[0])[0], func(at pixel) bool { return math.Abs(at[1]-top) < tolerance }))
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/tropkernel/tropkernel/internal/doc"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 const (
@@ -36,7 +36,7 @@ func plainText(v any) string {
 		fits = left.covers(value, 0)
 	}
 	if !fits && left < 0 {
-		return fmt.Sprintf("(a %T with more than %s parts, too large to show)", v, doc.Thousands(mostParts))
+		return fmt.Sprintf("(a %T with more than %s parts, too large to show)", v, wording.Thousands(mostParts))
 	} else if !fits {
 		return fmt.Sprintf("(a %T that contains itself, or is nested more than %d deep)", v, deepest)
 	}
@@ -47,12 +47,12 @@ func plainText(v any) string {
 		for end > mostPlainBytes-utf8.UTFMax && !utf8.RuneStart(text[end]) {
 			end--
 		}
-		omitted = append(omitted, doc.Noun{"more character", "more characters"}.Count(utf8.RuneCountInString(text[end:])))
+		omitted = append(omitted, wording.Noun{"more character", "more characters"}.Count(utf8.RuneCountInString(text[end:])))
 		text = text[:end]
 	}
 	if hidden > 0 {
 		text = strings.TrimSuffix(text, "]")
-		omitted = append(omitted, doc.Noun{"more element", "more elements"}.Count(hidden))
+		omitted = append(omitted, wording.Noun{"more element", "more elements"}.Count(hidden))
 	}
 	if omitted != nil {
 		text += " … " + strings.Join(omitted, " and ") + " not shown"

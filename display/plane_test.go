@@ -13,8 +13,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/internal/doc/doctest"
-	"github.com/tropkernel/tropkernel/internal/testenv"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
+	"github.com/tropkernel/tropkernel/internal/render/document/documenttest"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -30,12 +30,12 @@ func number(text string) float64 {
 	return must(strconv.ParseFloat(strings.NewReplacer("−", "-", ",", "").Replace(text), 64))
 }
 
-func position(e *doctest.Element, x, y string) pixel {
+func position(e *documenttest.Element, x, y string) pixel {
 	return pixel{number(e.Attributes[x]), number(e.Attributes[y])}
 }
 
 // subpaths returns the corners of each part of a path of straight lines.
-func subpaths(path *doctest.Element) (parts [][]pixel) {
+func subpaths(path *documenttest.Element) (parts [][]pixel) {
 	for _, part := range strings.Split(strings.NewReplacer("Z", "", "h0", "").Replace(path.Attributes["d"]), "M")[1:] {
 		var corners []pixel
 		for corner := range strings.SplitSeq(part, "L") {
@@ -48,7 +48,7 @@ func subpaths(path *doctest.Element) (parts [][]pixel) {
 }
 
 // scale returns the place of a value on an axis, from its first and last labels.
-func scale(panel *doctest.Element, axis int, log bool) func(float64) float64 {
+func scale(panel *documenttest.Element, axis int, log bool) func(float64) float64 {
 	name := []string{"x", "y"}[axis]
 	ticks := panel.Find(name + "-tick")
 	first, last := ticks[0], ticks[len(ticks)-1]
@@ -73,7 +73,7 @@ func nearSegment(p, a, b pixel) bool {
 // A painting is the shapes of one figure.
 type painting struct{ areas, lines [][]pixel }
 
-func readPainting(figure *doctest.Element) (p painting) {
+func readPainting(figure *documenttest.Element) (p painting) {
 	for _, e := range figure.All() {
 		switch e.Attributes["class"] {
 		case "area":
@@ -119,7 +119,7 @@ type view struct {
 	field    tropical.Semifield
 }
 
-func readView(panel *doctest.Element, f tropical.Semifield) view {
+func readView(panel *documenttest.Element, f tropical.Semifield) view {
 	band, window := panel.Find("rect")[0], panel.Find("rect")[1]
 	v := view{field: f, min: position(window, "x", "y"), axes: [2]func(float64) float64{scale(panel, 0, f.IsTimes()), scale(panel, 1, f.IsTimes())}}
 	side := number(window.Attributes["width"])
@@ -208,7 +208,7 @@ func TestPlanePaintsExactlyTheSolutions(t *testing.T) {
 		f, vectors := s.A.Semifield(), probes(s.A.Semifield(), s.IsAffine())
 		A, B, err := s.Cone()
 		require.NoError(t, err)
-		panels := doctest.Parse(t, must(display.Plane(s))[svg]).Find("panel")
+		panels := documenttest.Parse(t, must(display.Plane(s))[svg]).Find("panel")
 		check := func(class string, member func(x tropical.Matrix) bool) {
 			v, painted := readView(panels[0], f), readPainting(panels[0].Find(class)[0])
 			for _, x := range vectors {
@@ -231,7 +231,7 @@ func TestPlanePaintsExactlyTheSolutions(t *testing.T) {
 				at, visible := readView(main, f).locate(solution.S.Col(j))
 				require.True(t, visible, "generator %d is out of sight", j)
 				isRay := s.IsAffine() && solution.S.At(2, j).IsZero()
-				require.True(t, slices.ContainsFunc(main.Find("generator"), func(e *doctest.Element) bool {
+				require.True(t, slices.ContainsFunc(main.Find("generator"), func(e *documenttest.Element) bool {
 					if e.Name == "path" {
 						tip := subpaths(e)[0][0]
 						return isRay && math.Abs(math.Hypot(tip[0]-at[0], tip[1]-at[1])-8) < tolerance
@@ -264,7 +264,7 @@ func TestPlaneKeepsItsShapeAtAnyScale(t *testing.T) {
 		picture := must(display.Plane(must(tropical.Inequalities(S))))[svg]
 		require.NotContains(t, picture, "NaN")
 		require.NotContains(t, picture, "Inf")
-		for _, e := range doctest.Parse(t, picture).Find("generator") {
+		for _, e := range documenttest.Parse(t, picture).Find("generator") {
 			corners = append(corners, position(e, "cx", "cy"))
 		}
 		return corners
@@ -293,7 +293,7 @@ func lens(steps int) tropical.Matrix {
 func TestPlaneCountsWhatItLeavesOut(t *testing.T) {
 	bundle := must(display.Plane(must(tropical.Inequalities(lens(40)))))
 	requireSmall(t, bundle)
-	picture := doctest.Parse(t, bundle[svg])
+	picture := documenttest.Parse(t, bundle[svg])
 	assert.Len(t, picture.Find("generator"), 40)
 	assert.Contains(t, picture.Text, "and 28 more")
 	assert.Contains(t, picture.Text, "more rows not drawn")
@@ -319,7 +319,7 @@ func TestPlaneShowsEveryCorner(t *testing.T) {
 	// The edge y = 6 meets the diagonal at (6, 6), far from both finite generators.
 	// With so many rows no piece is drawn, which would bring that corner into view too.
 	A, B := strings.Repeat(". . 0;", 2000)+". . 0; . 0 .", strings.Repeat("0 . .;", 2000)+". 0 .; 0 . 6"
-	picture := doctest.Parse(t, must(display.Plane(tropical.System{A: parse(A), B: parse(B)}))[svg])
+	picture := documenttest.Parse(t, must(display.Plane(tropical.System{A: parse(A), B: parse(B)}))[svg])
 	_, visible := readView(picture.Find("panel")[0], tropical.MaxPlus).locate(parse("6; 6; 0"))
 	assert.True(t, visible)
 	assert.Contains(t, picture.Text, "too many G’s")
@@ -329,7 +329,7 @@ func TestPlaneShowsEveryCorner(t *testing.T) {
 		s := drawPlaneSystem(t)
 		f := s.A.Semifield()
 		A, B, _ := s.Cone()
-		v := readView(doctest.Parse(t, must(display.Plane(s))[svg]).Find("panel")[0], f)
+		v := readView(documenttest.Parse(t, must(display.Plane(s))[svg]).Find("panel")[0], f)
 		const reach = 20
 		var member [2*reach + 1][2*reach + 1]bool
 		at := func(i, j int) tropical.Matrix { return f.Vector(power(f, i-reach), power(f, j-reach), f.One()) }

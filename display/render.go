@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/view"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/view"
 )
 
 // Render returns the forms in which v is displayed. A value of package
@@ -33,8 +33,8 @@ func renderTropical(v any) (bundle Bundle, ok bool) {
 	// Results have exported fields, so a user can make one whose parts do not fit.
 	defer func() {
 		if problem := recover(); problem != nil {
-			warning := doc.F("**The parts of this %v do not fit together,** so it cannot be shown: %v", fmt.Sprintf("%T", v), problem)
-			bundle, ok = doc.Document{doc.Notice{Tone: doc.Bad, Text: warning}}.Bundle(), true
+			warning := document.F("**The parts of this %v do not fit together,** so it cannot be shown: %v", fmt.Sprintf("%T", v), problem)
+			bundle, ok = document.Document{document.Notice{Tone: document.Bad, Text: warning}}.Bundle(), true
 		}
 	}()
 	document, ok := view.Of(v)

@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"strconv"
 
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/view"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/view"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -30,24 +30,24 @@ func (t Table) Render() Bundle {
 	for _, row := range t.Rows {
 		width = max(width, len(row))
 	}
-	table := doc.Table{Columns: make([]doc.Column, width), Len: len(t.Rows), Row: func(i int) (row doc.Row) {
+	table := document.Table{Columns: make([]document.Column, width), Len: len(t.Rows), Row: func(i int) (row document.Row) {
 		for _, value := range t.Rows[i] {
 			row.Cells = append(row.Cells, cell(value))
 		}
 		return row
 	}}
 	if t.Title != "" {
-		table.Caption = doc.Literal(t.Title)
+		table.Caption = document.Literal(t.Title)
 	}
 	for j, head := range t.Columns {
-		table.Columns[j].Head = doc.Literal(head)
+		table.Columns[j].Head = document.Literal(head)
 	}
 	for _, row := range t.Rows {
 		for j, value := range row {
 			table.Columns[j].Right = table.Columns[j].Right || isNumber(value)
 		}
 	}
-	return doc.Document{table}.Bundle()
+	return document.Document{table}.Bundle()
 }
 
 func isNumber(value any) bool {
@@ -59,7 +59,7 @@ func isNumber(value any) bool {
 	return v.CanInt() || v.CanUint() || v.CanFloat()
 }
 
-func cell(value any) doc.Text {
+func cell(value any) document.Text {
 	v := reflect.ValueOf(value)
 	switch x := value.(type) {
 	case nil:
@@ -70,21 +70,21 @@ func cell(value any) doc.Text {
 		return view.Inline(x)
 	case *big.Int:
 		if x != nil {
-			return doc.Number(x.String())
+			return document.Number(x.String())
 		}
 	case *big.Rat:
 		if x != nil {
-			return doc.Number(x.RatString())
+			return document.Number(x.RatString())
 		}
 	}
 	switch {
 	case formatsItself(v):
 	case v.CanFloat() && !math.IsNaN(v.Float()):
-		return doc.Number(rounded(v.Float()))
+		return document.Number(rounded(v.Float()))
 	case v.CanInt(), v.CanUint():
-		return doc.Number(plainText(value))
+		return document.Number(plainText(value))
 	}
-	return doc.Literal(plainText(value))
+	return document.Literal(plainText(value))
 }
 
 func rounded(x float64) string {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/internal/gradebook"
+	"github.com/tropkernel/tropkernel/internal/base/gradebook"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 

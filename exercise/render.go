@@ -4,8 +4,9 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/view"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/view"
 )
 
 // Render shows the question and its data, and nothing of the answer.
@@ -13,12 +14,12 @@ func (e Exercise) Render() display.Bundle {
 	if e.kind == nil {
 		return display.Bundle{"text/plain": "an exercise that was never posed"}
 	}
-	heading := doc.F("**%v** (%v, %v). %v", e.name, doc.Noun{"point", "points"}.Count(e.points), e.given[0].Semifield(), doc.F(e.kind.question))
-	var data doc.Beside
+	heading := document.F("**%v** (%v, %v). %v", e.name, wording.Noun{"point", "points"}.Count(e.points), e.given[0].Semifield(), document.F(e.kind.question))
+	var data document.Beside
 	for i, name := range e.kind.shown {
-		data = append(data, view.Matrix(doc.Name(name), e.given[i]))
+		data = append(data, view.Matrix(document.Name(name), e.given[i]))
 	}
-	document := doc.Document{doc.Paragraph(heading)}
+	document := document.Document{document.Paragraph(heading)}
 	if data != nil {
 		document = append(document, data)
 	}
@@ -30,14 +31,14 @@ func (e Exercise) String() string { return e.Render()["text/plain"] }
 
 // Render shows the verdict and the feedback.
 func (r Result) Render() display.Bundle {
-	tone := doc.Neutral
+	tone := document.Neutral
 	if r.Correct {
-		tone = doc.Good
+		tone = document.Good
 	} else if r.Answered {
-		tone = doc.Bad
+		tone = document.Bad
 	}
 	verdict, detail := r.words()
-	return doc.Document{doc.Notice{Tone: tone, Text: doc.F("**%v**%v", verdict, detail)}}.Bundle()
+	return document.Document{document.Notice{Tone: tone, Text: document.F("**%v**%v", verdict, detail)}}.Bundle()
 }
 
 // String returns the verdict and the feedback as one line.

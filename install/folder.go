@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/tropkernel/tropkernel/internal/atomicfile"
+	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
 )
 
 // CopyMissing copies into dir those files that it lacks, and returns how many.

@@ -11,7 +11,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/internal/atomicfile"
+	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
 )
 
 // ErrNoPython is the error of FindJupyterLab on a machine with neither Python nor uv.

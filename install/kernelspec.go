@@ -14,10 +14,10 @@ import (
 	"path/filepath"
 	"runtime"
 
-	"github.com/tropkernel/tropkernel/internal/atomicfile"
+	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
 )
 
-//go:embed kernelspec
+//go:embed kernel.json logos
 var template embed.FS
 
 const specFile = "kernel.json"
@@ -55,7 +55,7 @@ func WriteKernelspec(dataDir, binary string, env map[string]string) (string, err
 	if err := copyProgram(program, binary); err != nil {
 		return "", err
 	}
-	logos, _ := fs.Glob(template, "kernelspec/logo-*") // the pattern is valid
+	logos, _ := fs.Glob(template, "logos/logo-*") // the pattern is valid
 	for _, logo := range logos {
 		content, err := template.ReadFile(logo)
 		if err != nil {
@@ -71,7 +71,7 @@ func WriteKernelspec(dataDir, binary string, env map[string]string) (string, err
 
 func writeSpec(path, program string, env map[string]string) error {
 	var next, previous spec
-	text, err := template.ReadFile("kernelspec/" + specFile)
+	text, err := template.ReadFile(specFile)
 	if err != nil {
 		return err
 	}

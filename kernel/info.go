@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/internal/version"
+	"github.com/tropkernel/tropkernel/internal/base/version"
 	"github.com/tropkernel/tropkernel/kernel/wire"
 )
 

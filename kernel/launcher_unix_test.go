@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tropkernel/tropkernel/internal/testenv"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 )
 
 // Behind a wrapper script, the launcher is not the kernel's parent. tests/ has the direct case.

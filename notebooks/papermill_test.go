@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tropkernel/tropkernel/internal/cli"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 	"github.com/tropkernel/tropkernel/internal/notebook"
-	"github.com/tropkernel/tropkernel/internal/testenv"
 )
 
 // papermill knows no Go, but what it writes for C# is Go too. The manual recommends that.

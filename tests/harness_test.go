@@ -13,7 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tropkernel/tropkernel/internal/testenv"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 	"github.com/tropkernel/tropkernel/notebooks"
 )
 

@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/tropkernel/tropkernel/internal/testenv"
-	"github.com/tropkernel/tropkernel/internal/version"
+	"github.com/tropkernel/tropkernel/internal/base/version"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 )
 
 const module = "github.com/tropkernel/tropkernel"
@@ -46,7 +46,7 @@ func TestReleaseArchive(t *testing.T) {
 		t.Skip("tries the Linux archive")
 	}
 	u := newUser(t, labModules...)
-	u.run("go", "-C", checkout(t), "run", "./internal/release", "-out", u.dir, "linux/"+runtime.GOARCH)
+	u.run("go", "-C", checkout(t), "run", "./internal/dev/release", "-out", u.dir, "linux/"+runtime.GOARCH)
 	assert.Contains(t, u.run(testenv.Tool(t, "sha256sum"), "--check", "SHA256SUMS"), ": OK")
 
 	name := "tropkernel-" + version.Number + "-linux-" + runtime.GOARCH

@@ -4,7 +4,8 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/tropkernel/tropkernel/internal/memory"
+	"github.com/tropkernel/tropkernel/internal/base/memory"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // A Choice is a node of the backtracking tree of Algorithm 5.1: it fixes the
@@ -44,7 +45,7 @@ type tree struct {
 	cfg           *config
 	rows, blocked []int
 	keepNodes     bool
-	held, limit   int64 // bytes, by estimate; the default limit is looked up when it may matter
+	budget        memory.Budget // charged by estimate
 	entryBytes    int64
 
 	path
@@ -59,7 +60,7 @@ type tree struct {
 const defaultTreeMemory = 1 << 30
 
 func newTree(r Refinement, cfg *config) *tree {
-	t := &tree{Refinement: r, cfg: cfg, limit: cfg.memoryLimit, entryBytes: 8}
+	t := &tree{Refinement: r, cfg: cfg, budget: memory.Budget{Bytes: cfg.memoryLimit, Ceiling: defaultTreeMemory}, entryBytes: 8}
 	if s, ok := r.Sum.store.(*scalars); ok {
 		for _, x := range s.entries {
 			t.entryBytes = max(t.entryBytes, int64(unsafe.Sizeof(x))+2*int64(len(x.wide)))
@@ -79,12 +80,9 @@ func newTree(r Refinement, cfg *config) *tree {
 
 // hold accounts for memory, or with a negative number gives it back.
 func (t *tree) hold(bytes int64) {
-	if t.held += bytes; t.limit == 0 && t.held > smallAllocation {
-		t.limit = max(min(defaultTreeMemory, memory.Available()/2), 1)
-	}
-	if t.limit > 0 && t.held > t.limit {
+	if !t.budget.Take(bytes) {
 		failf("the derivation would need more than its memory limit of %s, with %d G's found so far: "+
-			"Solve finds the same solutions without keeping them, and WithMemoryLimit raises the limit", byteSize(t.limit), t.leaves)
+			"Solve finds the same solutions without keeping them, and WithMemoryLimit raises the limit", wording.Bytes(t.budget.Limit()), t.leaves)
 	}
 }
 

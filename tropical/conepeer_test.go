@@ -7,9 +7,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	seeded "github.com/tropkernel/tropkernel/internal/family"
-	"github.com/tropkernel/tropkernel/internal/peers"
-	"github.com/tropkernel/tropkernel/internal/testenv"
+	seeded "github.com/tropkernel/tropkernel/internal/dev/family"
+	"github.com/tropkernel/tropkernel/internal/dev/peers"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 

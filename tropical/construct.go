@@ -5,7 +5,8 @@ import (
 	"math/big"
 	"unsafe"
 
-	"github.com/tropkernel/tropkernel/internal/memory"
+	"github.com/tropkernel/tropkernel/internal/base/memory"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 const (
@@ -28,8 +29,8 @@ func checkSize(rows, cols int) {
 func room[T any](rows, cols int) []T {
 	checkSize(rows, cols)
 	var entry T
-	if bytes := int64(rows*cols) * int64(unsafe.Sizeof(entry)); bytes > smallAllocation && bytes > memory.Available()/2 {
-		failf("a %d×%d matrix needs %s, more than half of the free memory", rows, cols, byteSize(bytes))
+	if bytes := int64(rows*cols) * int64(unsafe.Sizeof(entry)); bytes > smallAllocation && !new(memory.Budget).Take(bytes) {
+		failf("a %d×%d matrix needs %s, more than half of the free memory", rows, cols, wording.Bytes(bytes))
 	}
 	return make([]T, 0, rows*cols)
 }
@@ -145,7 +146,7 @@ func fromRows[T any](f Semifield, rows [][]T, convert func(T) (Scalar, error)) (
 	for i, row := range rows {
 		if len(row) != cols {
 			return Matrix{}, &EntryError{i, min(len(row), cols),
-				fmt.Errorf("the rows are ragged: this one has %s, and row 1 has %d", countOf(len(row), "entry", "entries"), cols)}
+				fmt.Errorf("the rows are ragged: this one has %s, and row 1 has %d", wording.Count(len(row), "entry", "entries"), cols)}
 		}
 	}
 	return f.Build(len(rows), cols, func(i, j int) Scalar {
@@ -155,11 +156,4 @@ func fromRows[T any](f Semifield, rows [][]T, convert func(T) (Scalar, error)) (
 		}
 		return x
 	}), nil
-}
-
-func countOf(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
 }

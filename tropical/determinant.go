@@ -1,6 +1,6 @@
 package tropical
 
-import "github.com/tropkernel/tropkernel/tropical/internal/assignment"
+import "github.com/tropkernel/tropkernel/tropical/internal/graph/assignment"
 
 // A Determinant is the tropical determinant, or permanent, of a matrix: the ⊕
 // over all permutations σ of a₁σ₍₁₎ ⊗ … ⊗ aₙσ₍ₙ₎.

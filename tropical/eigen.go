@@ -3,7 +3,7 @@ package tropical
 import (
 	"slices"
 
-	"github.com/tropkernel/tropkernel/tropical/internal/spectral"
+	"github.com/tropkernel/tropkernel/tropical/internal/graph/spectral"
 )
 
 // A Spectrum is the whole solution of the eigenproblem Ax = λx.

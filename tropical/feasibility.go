@@ -1,6 +1,6 @@
 package tropical
 
-import "github.com/tropkernel/tropkernel/tropical/internal/game"
+import "github.com/tropkernel/tropkernel/tropical/internal/graph/game"
 
 // A Feasibility says whether a system has a regular solution, one with no 𝟘
 // entry, and carries the proof either way.

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/tropkernel/tropkernel/internal/testenv"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 )
 
 func requireCycleAboveOne(t require.TestingT, a Matrix, cycle Cycle) {

@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tropkernel/tropkernel/tropical/internal/game"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/tropical/internal/graph/game"
 )
 
 // A Status is the outcome of an optimisation.
@@ -116,7 +117,7 @@ func (s System) form(p Matrix) Matrix {
 	byName := unknowns != nil && p.colLabels != nil && !slices.Equal(unknowns, p.colLabels)
 	if p.field != s.A.field || p.rows != 1 || p.cols != s.A.cols && !byName {
 		failf("the form must be a %v row or column of %s, one for each unknown, not %s",
-			s.A.field, countOf(s.A.cols, "entry", "entries"), p.describe())
+			s.A.field, wording.Count(s.A.cols, "entry", "entries"), p.describe())
 	}
 	if !byName {
 		return p.labelled(nil, eitherLabels(unknowns, p.colLabels))

@@ -3,7 +3,8 @@ package tropical
 import (
 	"slices"
 
-	"github.com/tropkernel/tropkernel/tropical/internal/run"
+	"github.com/tropkernel/tropkernel/internal/base/memory"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // Inequalities goes back from generators to a system Ax ≤ Bx whose solutions
@@ -54,7 +55,7 @@ type halfSpace struct {
 // solutions of a system, with a row for each generator; its extreme rays suffice.
 func polar(S Matrix, cfg *config, opts []Option) []halfSpace {
 	var all []halfSpace
-	f, generators, budget := S.field, S.T(), &run.Budget{Bytes: cfg.memoryLimit}
+	f, generators, budget := S.field, S.T(), &memory.Budget{Bytes: cfg.memoryLimit}
 	for i := range S.rows {
 		side := func(left bool) Matrix {
 			return f.Build(S.cols, S.rows, func(g, j int) Scalar {
@@ -87,10 +88,10 @@ func polar(S Matrix, cfg *config, opts []Option) []halfSpace {
 }
 
 // reserveEntries panics unless the budget has room for so many scalars.
-func reserveEntries(budget *run.Budget, entries int64, what string) {
+func reserveEntries(budget *memory.Budget, entries int64, what string) {
 	const scalarBytes = 40
 	if !budget.Take(entries * scalarBytes) {
-		failf("%s need more than the memory limit of %s; WithMemoryLimit raises it", what, byteSize(budget.Limit()))
+		failf("%s need more than the memory limit of %s; WithMemoryLimit raises it", what, wording.Bytes(budget.Limit()))
 	}
 }
 

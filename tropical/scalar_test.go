@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/tropkernel/tropkernel/internal/testenv"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 )
 
 // drawRat draws a nonzero rational whose parts cluster at the edges of int64.

@@ -1,6 +1,6 @@
 package tropical
 
-import "github.com/tropkernel/tropkernel/tropical/internal/run"
+import "github.com/tropkernel/tropkernel/internal/base/memory"
 
 // A Separated is the whole solution set of Ax = By, the equation with separated
 // unknowns.
@@ -26,7 +26,7 @@ func SolveSeparated(A, B Matrix, opts ...Option) (_ *Separated, err error) {
 	left, right := A.Join(A.field.Zeros(B.rows, B.cols)), A.field.Zeros(A.rows, A.cols).Join(B)
 	pairs := must(System{A: left.labelled(nil, nil), B: right.labelled(nil, nil), Relation: Eq}.Solve(opts...))
 	cfg, S := configure(opts), pairs.S
-	reserveEntries(&run.Budget{Bytes: cfg.memoryLimit}, int64(S.rows)*int64(S.cols), "the solutions of Ax = By")
+	reserveEntries(&memory.Budget{Bytes: cfg.memoryLimit}, int64(S.rows)*int64(S.cols), "the solutions of Ax = By")
 	return &Separated{
 		A: A, B: B, Regular: pairs.Regular,
 		X: cfg.build(S.field, A.cols, S.cols, S.at).labelled(A.colLabels, nil),

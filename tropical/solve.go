@@ -39,7 +39,8 @@ func (s System) Solve(opts ...Option) (_ *Solution, err error) {
 		failf("a shard holds only part of S: use it with Count or Generators, not with Solve")
 	}
 	j.keeping = true
-	solution := &Solution{System: s, S: j.prepare().collect(), Regular: j.result.Regular}
+	S := j.prepare().collect() // which also settles j.result
+	solution := &Solution{System: s, S: S, Regular: j.result.Regular}
 	if s.IsAffine() {
 		solution.Points, solution.Rays = splitCanonical(solution.S, s.Unknowns())
 	}

@@ -10,13 +10,13 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/tropkernel/tropkernel/internal/family"
-	"github.com/tropkernel/tropkernel/internal/testenv"
-	"github.com/tropkernel/tropkernel/tropical/internal/cone"
-	"github.com/tropkernel/tropkernel/tropical/internal/dd"
-	"github.com/tropkernel/tropkernel/tropical/internal/rays"
-	"github.com/tropkernel/tropkernel/tropical/internal/run"
-	"github.com/tropkernel/tropkernel/tropical/internal/search"
+	"github.com/tropkernel/tropkernel/internal/dev/family"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/cone"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/dd"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/rays"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/search"
+	"github.com/tropkernel/tropkernel/tropical/internal/parallel"
 )
 
 func familySystem(name string, m, n int, seed uint64) System {
@@ -84,7 +84,7 @@ func byExactSearch(s System) (S Matrix) {
 }
 
 // byDoubleDescription solves with that engine alone, for some branches of the search.
-func byDoubleDescription(s System, branches func(*run.Control, *search.Problem[Scalar]) []cone.Branch) Matrix {
+func byDoubleDescription(s System, branches func(*parallel.Control, *search.Problem[Scalar]) []cone.Branch) Matrix {
 	j := s.newJob(nil)
 	defer j.close()
 	solver := newScalarSolver(j)
@@ -92,12 +92,12 @@ func byDoubleDescription(s System, branches func(*run.Control, *search.Problem[S
 	method, found := dd.New(c, p.System, 2), rays.NewList(c, p.System.Group, 1)
 	method.Advance(time.Hour, 1<<62)
 	tally := cone.Tally{Covered: make([]bool, p.System.Cols)}
-	j.check(c.Do(1, run.Forever, method.Report(branches(c, p), &tally, func() cone.Sink[Scalar] { return found.Sink(0) })))
+	j.check(c.Do(1, parallel.Forever, method.Report(branches(c, p), &tally, func() cone.Sink[Scalar] { return found.Sink(0) })))
 	sorted := must(found.Sorted())
 	return j.matrix(len(sorted), solver.columns(sorted...))
 }
 
-func allBranches(_ *run.Control, p *search.Problem[Scalar]) []cone.Branch { return p.Roots() }
+func allBranches(_ *parallel.Control, p *search.Problem[Scalar]) []cone.Branch { return p.Roots() }
 
 // requireEveryRoute holds each way to S to the plain row-by-row method.
 func requireEveryRoute(t require.TestingT, s System, threads, shards int) {

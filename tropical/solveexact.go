@@ -5,11 +5,11 @@ import (
 	"math/big"
 	"unsafe"
 
-	"github.com/tropkernel/tropkernel/tropical/internal/cone"
-	"github.com/tropkernel/tropkernel/tropical/internal/engine"
-	"github.com/tropkernel/tropkernel/tropical/internal/rays"
-	"github.com/tropkernel/tropkernel/tropical/internal/run"
-	"github.com/tropkernel/tropkernel/tropical/internal/search"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/cone"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/engine"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/rays"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/search"
+	"github.com/tropkernel/tropkernel/tropical/internal/parallel"
 )
 
 // An exactSolver serves any system. It compares estimates where they differ
@@ -43,7 +43,7 @@ func newScalarSolver(j *job) *exactSolver[Scalar] {
 // estimates returns the entries as max-plus numbers, scaled by a power of two
 // to at most 2⁴⁰ and rounded. Floating point is good to 2⁻⁵⁰ of the largest, so
 // each is within 1 of its true value.
-func estimates(c *run.Control, s *cone.System[Scalar]) []int64 {
+func estimates(c *parallel.Control, s *cone.System[Scalar]) []int64 {
 	fractions, exponents := make([]float64, len(s.Entries)), make([]int, len(s.Entries))
 	largest := math.MinInt
 	for k, x := range s.Entries {
@@ -65,7 +65,7 @@ func estimates(c *run.Control, s *cone.System[Scalar]) []int64 {
 			fractions[k] = -fractions[k]
 		}
 	}
-	result := run.Make[int64](c, len(s.Entries))
+	result := parallel.Make[int64](c, len(s.Entries))
 	for k, fraction := range fractions {
 		if fraction != 0 {
 			result[k] = int64(math.Round(math.Ldexp(fraction, exponents[k]-largest+40)))

@@ -3,10 +3,10 @@ package tropical
 import (
 	"slices"
 
-	"github.com/tropkernel/tropkernel/tropical/internal/cone"
-	"github.com/tropkernel/tropkernel/tropical/internal/engine"
-	"github.com/tropkernel/tropkernel/tropical/internal/rays"
-	"github.com/tropkernel/tropkernel/tropical/internal/search"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/cone"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/engine"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/rays"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/search"
 )
 
 // An integerSolver serves a system whose entries are all powers of one scalar,

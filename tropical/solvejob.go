@@ -7,9 +7,10 @@ import (
 	"sort"
 	"time"
 
-	"github.com/tropkernel/tropkernel/tropical/internal/engine"
-	"github.com/tropkernel/tropkernel/tropical/internal/run"
-	"github.com/tropkernel/tropkernel/tropical/internal/search"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/engine"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/search"
+	"github.com/tropkernel/tropkernel/tropical/internal/parallel"
 )
 
 // A MemoryError reports that a search reached its memory limit. See [WithMemoryLimit].
@@ -26,20 +27,12 @@ func (e *MemoryError) Error() string {
 		done = fmt.Sprintf("roughly %d%%", percent)
 	}
 	text := fmt.Sprintf("tropical: the memory limit of %s was reached after %d generators, %s of the search",
-		byteSize(e.Limit), e.Progress.Generators, done)
+		wording.Bytes(e.Limit), e.Progress.Generators, done)
 	if !e.keeping {
 		return text + ": the search itself needs more. Raise the limit (WithMemoryLimit) or use fewer threads (WithThreads)"
 	}
 	return text + ": S is incomplete and was dropped. Count the generators (System.Count, solve --count), " +
 		"stream them (System.Generators, solve --stream), or raise the limit (WithMemoryLimit)"
-}
-
-func byteSize(bytes int64) string {
-	size, units := float64(bytes), []string{"bytes", "KiB", "MiB", "GiB", "TiB"}
-	for size >= 1024 && len(units) > 1 {
-		size, units = size/1024, units[1:]
-	}
-	return fmt.Sprintf("%.4g %s", size, units[0])
 }
 
 const (
@@ -51,7 +44,7 @@ const (
 type job struct {
 	A, B    Matrix
 	cfg     *config
-	control run.Control
+	control parallel.Control
 	threads int
 	keeping bool
 	result  engine.Result
@@ -91,7 +84,7 @@ func (j *job) observe(result engine.Result) {
 
 // check turns an engine's error into a failure.
 func (j *job) check(err error) {
-	if errors.Is(err, run.ErrMemory) {
+	if errors.Is(err, parallel.ErrMemory) {
 		err = &MemoryError{Limit: j.control.Budget.Limit(), Progress: j.progress(true), keeping: j.keeping && j.result.Rays > 0}
 	}
 	if err != nil {
@@ -113,7 +106,7 @@ func (j *job) offer(yield func(Matrix) bool, x store) bool {
 	if err := j.cfg.stopped(); err != nil {
 		j.control.Fail(err)
 	} else if !yield(j.matrix(1, x)) {
-		j.control.Fail(run.ErrAbandoned)
+		j.control.Fail(parallel.ErrAbandoned)
 	}
 	j.observe(j.result)
 	return j.control.Err() == nil
@@ -133,7 +126,7 @@ type solver interface {
 }
 
 func (j *job) prepare() (s solver) {
-	j.check(j.control.Do(1, run.Forever, func(int) {
+	j.check(j.control.Do(1, parallel.Forever, func(int) {
 		if onIntegers := newIntegerSolver(j); onIntegers != nil {
 			s = onIntegers
 		} else if onLongs := newLongSolver(j); onLongs != nil {

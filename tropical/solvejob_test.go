@@ -10,9 +10,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/tropkernel/tropkernel/tropical/internal/cone"
-	"github.com/tropkernel/tropkernel/tropical/internal/run"
-	"github.com/tropkernel/tropkernel/tropical/internal/search"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/cone"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/search"
+	"github.com/tropkernel/tropkernel/tropical/internal/parallel"
 )
 
 // endless has more generators than could ever be listed, in both kinds of arithmetic.
@@ -132,7 +132,7 @@ func TestShardsAreBalanced(t *testing.T) {
 // Machines may differ in their threads and in which engine finishes, and must still agree on a shard.
 func TestAShardIsTheSameByEveryRoute(t *testing.T) {
 	for _, s := range []System{familySystem("signed", 12, 12, 0), familySystem("tied", 12, 12, 1), familySystem("equation", 10, 9, 1)} {
-		want := byDoubleDescription(s, func(c *run.Control, p *search.Problem[Scalar]) []cone.Branch { return p.Shard(c, 1, 3, func() {}) })
+		want := byDoubleDescription(s, func(c *parallel.Control, p *search.Problem[Scalar]) []cone.Branch { return p.Shard(c, 1, 3, func() {}) })
 		require.Positive(t, want.cols)
 		for _, threads := range []int{1, 4} {
 			var columns [][]Scalar

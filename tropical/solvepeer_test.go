@@ -5,9 +5,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tropkernel/tropkernel/internal/family"
-	"github.com/tropkernel/tropkernel/internal/peers"
-	"github.com/tropkernel/tropkernel/internal/testenv"
+	"github.com/tropkernel/tropkernel/internal/dev/family"
+	"github.com/tropkernel/tropkernel/internal/dev/peers"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 )
 
 func TestSolveAgreesWithPolymake(t *testing.T) {

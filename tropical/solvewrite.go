@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/tropkernel/tropkernel/tropical/internal/engine"
-	"github.com/tropkernel/tropkernel/tropical/internal/run"
+	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/engine"
+	"github.com/tropkernel/tropkernel/tropical/internal/parallel"
 )
 
 // WriteGenerators writes what [System.Generators] would yield, each generator
@@ -42,7 +42,7 @@ func (a Matrix) WriteColumns(w io.Writer, separator string, opts ...Option) (err
 	defer catch(&err)
 	cfg := configure(opts)
 	cfg.poll()
-	var control run.Control
+	var control parallel.Control
 	defer context.AfterFunc(cfg.ctx, func() { control.Fail(cfg.stopped()) })()
 
 	block := max(entriesPerBlock/max(a.rows, 1), 1)
@@ -56,7 +56,7 @@ func (a Matrix) WriteColumns(w io.Writer, separator string, opts ...Option) (err
 			control.Fail(err)
 		}
 	}
-	return control.Do(workers, run.Forever, func(int) {
+	return control.Do(workers, parallel.Forever, func(int) {
 		// A worker leaves only when no piece is left to take, or by a panic; either way none may wait for it.
 		defer order.close()
 		appendColumns := a.columnPrinter(separator)

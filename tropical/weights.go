@@ -3,7 +3,7 @@ package tropical
 import (
 	"errors"
 
-	"github.com/tropkernel/tropkernel/tropical/internal/weight"
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/weight"
 )
 
 // weights are the operands of a graph algorithm, with the way back to scalars.

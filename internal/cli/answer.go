@@ -20,9 +20,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/internal/atomicfile"
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/view"
+	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/view"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -205,23 +205,23 @@ func buffered(w io.Writer, write func(*bufio.Writer) error) error {
 
 // writeView writes all of a value of package tropical as text, LaTeX or a web page.
 func writeView(w io.Writer, value any, format answerFormat, title string) error {
-	document, _ := view.Of(value) // every result of tropical has a view
-	return writeDocument(w, document, format, title)
+	page, _ := view.Of(value) // every result of tropical has a view
+	return writeDocument(w, page, format, title)
 }
 
-func writeDocument(w io.Writer, document doc.Document, format answerFormat, title string) error {
+func writeDocument(w io.Writer, page document.Document, format answerFormat, title string) error {
 	switch format {
 	case asLaTeX:
-		return document.Write(w, doc.LaTeX)
+		return page.Write(w, document.LaTeX)
 	case asText:
-		return document.Write(w, doc.Plain)
+		return page.Write(w, document.Plain)
 	}
 	// The body may be far larger than memory, so it is written into a gap in the page.
 	const gap = "<!-- -->"
 	top, bottom, _ := strings.Cut(display.Page(title, display.HTML(gap)), gap)
 	return buffered(w, func(out *bufio.Writer) error {
 		fmt.Fprint(out, top)
-		if err := document.Write(out, doc.HTML); err != nil {
+		if err := page.Write(out, document.HTML); err != nil {
 			return err
 		}
 		fmt.Fprint(out, bottom)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tropkernel/tropkernel/internal/version"
+	"github.com/tropkernel/tropkernel/internal/base/version"
 )
 
 // The exit statuses.

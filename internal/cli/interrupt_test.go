@@ -16,7 +16,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tropkernel/tropkernel/internal/testenv"
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 )
 
 func TestStoppingAnEndlessSearch(t *testing.T) {

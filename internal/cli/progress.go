@@ -11,7 +11,8 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/tropkernel/tropkernel/internal/doc"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -66,8 +67,8 @@ func (b *progressBar) width() int {
 
 // progressLine stays narrower than the terminal, since a line that wraps cannot be redrawn.
 func progressLine(p tropical.Progress, width int) string {
-	percent := min(doc.Bar{Fraction: p.Fraction}.Percent(), 99)
-	text := fmt.Sprintf("%2d%%  %s generators so far  %v", percent, doc.Thousands(p.Generators), p.Elapsed.Round(time.Second))
+	percent := min(document.Bar{Fraction: p.Fraction}.Percent(), 99)
+	text := fmt.Sprintf("%2d%%  %s generators so far  %v", percent, wording.Thousands(p.Generators), p.Elapsed.Round(time.Second))
 	cells := min(30, width-len(text)-4)
 	if cells < 5 {
 		return text[:min(len(text), width-1)]

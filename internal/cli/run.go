@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tropkernel/tropkernel/internal/atomicfile"
+	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
 	"github.com/tropkernel/tropkernel/internal/notebook"
 	"github.com/tropkernel/tropkernel/internal/notebook/export"
 	"github.com/tropkernel/tropkernel/internal/notebook/runner"

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 	"github.com/tropkernel/tropkernel/internal/notebook"
-	"github.com/tropkernel/tropkernel/internal/testenv"
 )
 
 // writeNotebook saves code cells, the first tagged "parameters", and returns the file's content.

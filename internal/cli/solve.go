@@ -7,7 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tropkernel/tropkernel/internal/doc"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
 	"github.com/tropkernel/tropkernel/tropical"
 	"github.com/tropkernel/tropkernel/tropical/sysfile"
 )
@@ -174,10 +175,10 @@ func (s *solver) writeCount(w io.Writer, opts []tropical.Option) error {
 	return err
 }
 
-func shardCount(part shard, count tropical.Count) doc.Document {
+func shardCount(part shard, count tropical.Count) document.Document {
 	verdict := "The system has no regular solution."
 	if count.Regular {
 		verdict = "The system has regular solutions."
 	}
-	return doc.Document{doc.Paragraph(doc.F("Generators in shard %v of %v: **%v**. %v", part.k, part.n, doc.Thousands(count.Generators), verdict))}
+	return document.Document{document.Paragraph(document.F("Generators in shard %v of %v: **%v**. %v", part.k, part.n, wording.Thousands(count.Generators), verdict))}
 }

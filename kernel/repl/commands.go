@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog"
+	"github.com/tropkernel/tropkernel/internal/base/spell"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/editor"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/spell"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
 )
 
 // A command is a line at the top of a cell that starts with %.

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
 )
 
 const exampleSystem = `

@@ -13,10 +13,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog"
+	"github.com/tropkernel/tropkernel/internal/base/spell"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/editor"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/spell"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 	"github.com/tropkernel/tropkernel/tropical"
 	"github.com/tropkernel/tropkernel/tropical/sysfile"
 )
@@ -66,14 +66,14 @@ func runSystem[Result any](s *Session, call *invocation, variable string,
 		shown   display.Bundle
 		failure error
 	)
-	sources, host := s.sources, s.host
+	sources, library := s.sources, s.library
 	err = s.machine.Run(call.ctx, func() bool {
 		system, err := sysfile.ParseSystem(text, append(request.reading, notes)...)
 		if err != nil {
 			failure = call.systemError(err)
 			return false
 		}
-		options, done := host.Options(run.Context())
+		options, done := library.Options(vm.Context())
 		defer done()
 		if result, err = method(system, append(options, request.solving...)...); err != nil {
 			failure = call.errorAt("Error", call.start, err.Error())
@@ -81,7 +81,7 @@ func runSystem[Result any](s *Session, call *invocation, variable string,
 		}
 		shown = display.Render(result)
 		return true
-	}, func(p *run.Panic) error { return explain(sources, p) })
+	}, func(p *vm.Panic) error { return explain(sources, p) })
 	switch {
 	case err != nil:
 		return nil, explain(sources, err)

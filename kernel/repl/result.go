@@ -11,10 +11,10 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/host"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/guarded"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // A resultForm says what to make of the values of a cell's last expression.
@@ -47,7 +47,7 @@ func formOf(cell *check.Cell) resultForm {
 func (s *Session) present(sources *source.Set, form resultForm, values []any) (display.Bundle, *Error) {
 	if form.fallible && len(values) > 0 {
 		if err := values[len(values)-1]; err != nil {
-			return nil, failureAt(sources, "Error", fmt.Sprint(err), []run.Site{{Pos: form.pos}})
+			return nil, failureAt(sources, "Error", fmt.Sprint(err), []vm.Site{{Pos: form.pos}})
 		}
 		values = values[:len(values)-1]
 	}
@@ -56,7 +56,7 @@ func (s *Session) present(sources *source.Set, form resultForm, values []any) (d
 	}
 	bundles, texts := make([]display.Bundle, len(values)), make([]string, len(values))
 	for i, v := range values {
-		bundles[i] = host.Render(v)
+		bundles[i] = guarded.Render(v)
 		texts[i] = bundles[i]["text/plain"]
 	}
 	if len(values) > 1 && !slices.ContainsFunc(bundles, standsAlone) {

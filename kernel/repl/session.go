@@ -17,13 +17,13 @@ import (
 	"sync"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/console"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/host"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/lower"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/split"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/lower"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/split"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/console"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/guarded"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // A Session runs cells one at a time. Its methods are safe for concurrent use,
@@ -35,8 +35,8 @@ type Session struct {
 	mu       sync.Mutex // held to use scope or compiler, and to change any of these
 	sources  *source.Set
 	scope    *check.Scope
-	host     *host.Host
-	machine  *run.Machine
+	library  *guarded.Library
+	machine  *vm.Machine
 	compiler *lower.Compiler
 }
 
@@ -55,12 +55,12 @@ func (s *Session) reset() {
 		s.machine.Close()
 	}
 	sources := source.NewSet()
-	s.sources, s.scope, s.host = sources, check.NewScope(sources), host.New(s.console)
-	s.machine = run.NewMachine(func(err error) {
+	s.sources, s.scope, s.library = sources, check.NewScope(sources), guarded.New(s.console)
+	s.machine = vm.NewMachine(func(err error) {
 		traceback := explain(sources, err).Traceback
 		fmt.Fprintf(s.console.Stderr(), "A goroutine failed:\n%s\n", strings.Join(traceback, "\n"))
 	})
-	s.compiler = lower.New(s.scope, s.host, s.machine)
+	s.compiler = lower.New(s.scope, s.library, s.machine)
 }
 
 // Close stops the goroutines that cells have left running.
@@ -79,7 +79,7 @@ func (s *Session) Execute(ctx context.Context, code string, count int, fe Fronte
 	s.turn.Lock()
 	defer s.turn.Unlock()
 	defer s.console.Attach(ctx, fe)()
-	s.host.BeginCell()
+	s.library.BeginCell()
 	return s.execute(ctx, code, count)
 }
 
@@ -127,7 +127,7 @@ func (s *Session) runCell(ctx context.Context, file source.File, onlyExpression 
 	err = s.machine.Run(ctx, func() bool {
 		result, failure = s.present(sources, form, program.Run(defined))
 		return result != nil
-	}, func(p *run.Panic) error { return explain(sources, p) })
+	}, func(p *vm.Panic) error { return explain(sources, p) })
 	switch {
 	case err != nil:
 		return nil, explain(sources, err)
@@ -172,7 +172,7 @@ func (s *Session) renew(functions []check.Stale) {
 			}
 			cell.Discard()
 		}
-		fmt.Fprintf(s.console.Stderr(), "note: %s still uses the old %s, until its cell is run again\n", stale.Name, stale.Uses)
+		s.console.Note(fmt.Sprintf("%s still uses the old %s, until its cell is run again", stale.Name, stale.Uses))
 	}
 }
 

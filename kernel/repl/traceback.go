@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog/manifest"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/host"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/run"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/manifest"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/guarded"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 const (
@@ -25,8 +25,8 @@ func explain(sources *source.Set, err error) *Error {
 	var (
 		explained *Error
 		faults    source.Errors
-		panicked  *run.Panic
-		stopped   *run.Stopped
+		panicked  *vm.Panic
+		stopped   *vm.Stopped
 	)
 	switch {
 	case errors.As(err, &explained):
@@ -36,7 +36,7 @@ func explain(sources *source.Set, err error) *Error {
 	case errors.As(err, &panicked) && isOurs(panicked.Value):
 		return failureAt(sources, "Error", fmt.Sprint(panicked.Value), panicked.Trace)
 	case errors.As(err, &panicked):
-		host.CheckFinite(panicked.Value)
+		guarded.CheckFinite(panicked.Value)
 		return failureAt(sources, "Panic", fmt.Sprint(panicked.Value), panicked.Trace)
 	case errors.As(err, &stopped):
 		return failureAt(sources, nameOf(stopped.Cause), stopped.Error(), stopped.Trace)
@@ -53,15 +53,15 @@ func isOurs(value any) bool {
 
 func nameOf(cause error) string {
 	switch {
-	case errors.Is(cause, run.ErrInterrupted):
+	case errors.Is(cause, vm.ErrInterrupted):
 		return "Interrupted"
-	case errors.Is(cause, run.ErrStackOverflow):
+	case errors.Is(cause, vm.ErrStackOverflow):
 		return "StackOverflow"
-	case errors.As(cause, new(run.MemoryError)):
+	case errors.As(cause, new(vm.MemoryError)):
 		return "OutOfMemory"
-	case errors.As(cause, new(run.GoroutineError)):
+	case errors.As(cause, new(vm.GoroutineError)):
 		return "Panic"
-	case errors.As(cause, new(run.ExitError)):
+	case errors.As(cause, new(vm.ExitError)):
 		return "Exit"
 	}
 	return "FatalError"
@@ -90,7 +90,7 @@ func placedError(name string, sources *source.Set, faults source.Errors) *Error 
 }
 
 // failureAt returns an error with the calls that led to it, the innermost last.
-func failureAt(sources *source.Set, name, message string, trace []run.Site) *Error {
+func failureAt(sources *source.Set, name, message string, trace []vm.Site) *Error {
 	message = shorten(message)
 	e := &Error{Name: name, Message: message}
 	for _, site := range slices.Backward(trace) {

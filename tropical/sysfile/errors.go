@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // An Error is a fault in the content of a file or text, with its place. Every
@@ -106,14 +108,7 @@ func quoteAll(names []string) string {
 	return strings.Join(shown, ", ")
 }
 
-func plural(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return strconv.Itoa(n) + " " + many
-}
-
-func entries(n int) string { return plural(n, "entry", "entries") }
+func entries(n int) string { return wording.Count(n, "entry", "entries") }
 
 // placeOnLine places err, if there is one.
 func placeOnLine(line int, err error) error {

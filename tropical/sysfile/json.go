@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -199,7 +200,7 @@ func (o *jsonObject) labels(key string, count *int, open bool) (names []string, 
 	case open:
 		*count = n
 	case n != *count:
-		return nil, errorAt(o.text, start, "%q has %s, but the matrix needs %d", key, plural(n, "name", "names"), *count)
+		return nil, errorAt(o.text, start, "%q has %s, but the matrix needs %d", key, wording.Count(n, "name", "names"), *count)
 	}
 	return names, nil
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/tropkernel/tropkernel/internal/base/tex"
 )
 
 // Commands that stand for some text, or for none.
@@ -165,7 +167,7 @@ func (c *latexConverter) command(name, index string, argument func(prose bool) s
 	if symbol, ok := latexSymbols[name]; ok {
 		return symbol
 	}
-	letter, ok := greekLetters[name]
+	letter, ok := tex.Greek[name]
 	c.unknown = c.unknown || !ok
 	return letter
 }

@@ -3,6 +3,8 @@ package sysfile
 import (
 	"slices"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // A shape sums up what the cells of a row look like.
@@ -316,7 +318,7 @@ func (c *config) dismiss(t table, l layout, preamble []row) error {
 			return errorOnLine(preamble[i+1].line, "this line between the header and the numbers is neither: complete it or remove it")
 		case l.header == nil && s.filled > 1 && adjacent:
 			return errorOnLine(r.line, "the header has %s, but the rows have %s each; if it is a title, put a blank line below it",
-				plural(s.filled, "name", "names"), entries(width))
+				wording.Count(s.filled, "name", "names"), entries(width))
 		case l.header != nil && adjacent && width > 1 && s.end == l.end && s.filled >= width-1 && s.filled > 1 && !grouped:
 			return errorOnLine(below.line, "this line and the one above both look like a header (is one a row of units?): remove one")
 		case l.header == nil && l.rowLabels && adjacent && s.filled == 1 && sameStem([]string{r.cells[s.first], below.cells[l.left]}):
@@ -325,7 +327,7 @@ func (c *config) dismiss(t table, l layout, preamble []row) error {
 	}
 	if len(preamble) > 0 {
 		c.note(preamble[0].line, "left out %s above the table, starting with %s",
-			plural(len(preamble), "line", "lines"), quote(strings.TrimSpace(strings.Join(preamble[0].cells, " "))))
+			wording.Count(len(preamble), "line", "lines"), quote(strings.TrimSpace(strings.Join(preamble[0].cells, " "))))
 	}
 	return nil
 }

@@ -6,6 +6,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/width"
+
+	"github.com/tropkernel/tropkernel/internal/base/tex"
 )
 
 type tokenKind uint8
@@ -287,7 +289,7 @@ func (l *lexer) quotedName() (tokenKind, string) {
 func (l *lexer) command() (tokenKind, string) {
 	name := latexCommandName(l.text[l.pos:])
 	l.pos += len(name)
-	if letter, ok := greekLetters[name]; ok && name != "varepsilon" {
+	if letter, ok := tex.Greek[name]; ok && name != "varepsilon" {
 		return l.name(l.pos, letter)
 	}
 	switch name {
@@ -319,12 +321,4 @@ func latexCommandName(text string) string {
 		_, end = utf8.DecodeRuneInString(text)
 	}
 	return text[:end]
-}
-
-var greekLetters = map[string]string{
-	"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ϵ", "varepsilon": "ε", "zeta": "ζ", "eta": "η",
-	"theta": "θ", "iota": "ι", "kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν", "xi": "ξ", "pi": "π", "rho": "ρ",
-	"varsigma": "ς", "sigma": "σ", "tau": "τ", "upsilon": "υ", "phi": "ϕ", "varphi": "φ", "chi": "χ", "psi": "ψ", "omega": "ω",
-	"Gamma": "Γ", "Delta": "Δ", "Theta": "Θ", "Lambda": "Λ", "Xi": "Ξ", "Pi": "Π", "Sigma": "Σ", "Upsilon": "Υ",
-	"Phi": "Φ", "Psi": "Ψ", "Omega": "Ω",
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -109,7 +110,7 @@ func joinSlices(rows []row) ([]row, error) {
 			return nil, errorOnLine(heading.line, "these columns start at %d, but those before them end at %d", first, done)
 		}
 		if height != len(joined) {
-			return nil, errorOnLine(heading.line, "these columns have %s, but those before them have %d", plural(height, "row", "rows"), len(joined))
+			return nil, errorOnLine(heading.line, "these columns have %s, but those before them have %d", wording.Count(height, "row", "rows"), len(joined))
 		}
 		for i, r := range rows[1 : 1+height] {
 			if len(r.cells) != last-done {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -113,7 +114,7 @@ func (c *config) checkWidths(t table, l layout, start int) error {
 	}
 	want := min(len(l.body[0].cells), l.end)
 	if t.bordered && len(l.body[0].cells) > l.end {
-		return t.errorIn(l.body[0], 0, fmt.Errorf("the header has %s, but row 1 has more entries", plural(l.end-start, "name", "names")))
+		return t.errorIn(l.body[0], 0, fmt.Errorf("the header has %s, but row 1 has more entries", wording.Count(l.end-start, "name", "names")))
 	}
 	for i, r := range l.body {
 		length := min(len(r.cells), l.end)
@@ -135,7 +136,7 @@ func (c *config) checkWidths(t table, l layout, start int) error {
 	}
 	if want < l.end {
 		return t.errorIn(l.body[0], 0, entryError(0, want-start, fmt.Errorf("the header has %s, but the rows have %s each",
-			plural(l.end-start, "name", "names"), entries(want-start))))
+			wording.Count(l.end-start, "name", "names"), entries(want-start))))
 	}
 	return nil
 }

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/internal/atomicfile"
+	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 

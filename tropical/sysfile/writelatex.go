@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/tropkernel/tropkernel/internal/doc"
+	"github.com/tropkernel/tropkernel/internal/render/document"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -17,7 +17,7 @@ func (e latexEncoder) matrix(m tropical.Matrix) error {
 		fmt.Fprintf(e, "%% empty matrix: %d x %d\n", rows, cols)
 		return nil
 	}
-	return doc.Document{latexMatrix(namedMatrix{"", m})}.Write(e, doc.LaTeX)
+	return document.Document{latexMatrix(namedMatrix{"", m})}.Write(e, document.LaTeX)
 }
 
 func (e latexEncoder) system(s tropical.System) error {
@@ -25,31 +25,31 @@ func (e latexEncoder) system(s tropical.System) error {
 		return errNoRows
 	}
 	fmt.Fprintf(e, "%% semifield: %v\n%% relation: %v\n", s.A.Semifield(), s.Relation)
-	var d doc.Document
+	var d document.Document
 	for _, m := range matricesOf(s) {
 		d = append(d, latexMatrix(m))
 	}
-	return d.Write(e, doc.LaTeX)
+	return d.Write(e, document.LaTeX)
 }
 
-func latexMatrix(m namedMatrix) doc.Matrix {
-	block := doc.Matrix{At: func(i, j int) doc.Text { return doc.Number(m.At(i, j).String()) }}
+func latexMatrix(m namedMatrix) document.Matrix {
+	block := document.Matrix{At: func(i, j int) document.Text { return document.Number(m.At(i, j).String()) }}
 	block.Rows, block.Cols = m.Dims()
 	if m.name != "" {
-		block.Name = doc.Name(m.name)
+		block.Name = document.Name(m.name)
 	}
 	// As in CSV, a matrix with any labels gets both kinds.
 	if rows, cols := m.Labels(); rows != nil || cols != nil {
-		block.Labelling, block.RowLabel, block.ColLabel = doc.Essential, latexLabels(rows), latexLabels(cols)
+		block.Labelling, block.RowLabel, block.ColLabel = document.Essential, latexLabels(rows), latexLabels(cols)
 	}
 	return block
 }
 
-func latexLabels(labels []string) func(int) doc.Text {
-	return func(k int) doc.Text {
+func latexLabels(labels []string) func(int) document.Text {
+	return func(k int) document.Text {
 		if labels == nil {
-			return doc.Number(strconv.Itoa(k + 1))
+			return document.Number(strconv.Itoa(k + 1))
 		}
-		return doc.Name(labels[k])
+		return document.Name(labels[k])
 	}
 }

@@ -5,7 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/internal/doc"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
 )
 
 // An axis maps values to the interval from 0 to 1. A logarithmic one keeps its
@@ -94,7 +95,7 @@ func (a *axis) decadeTicks() {
 			case t.at < 0 || t.at > 1 || digit > 1 && decades > 7:
 				continue
 			case digit == 1 && (a.lo < -4 || a.hi > 7):
-				t.label = doc.F("$10^%v$", exponent).String()
+				t.label = document.F("$10^%v$", exponent).String()
 			case digit == 1 || decades < 2.5 && (digit == 2 || digit == 5):
 				t.label = a.label(digit*math.Pow10(exponent), exponent)
 			}
@@ -112,7 +113,7 @@ func (a axis) label(value float64, exponent int) string {
 	case exponent > 6 || size < 1e-4 || size >= 1e15:
 		text = strconv.FormatFloat(value, 'e', max(int(math.Floor(log10(size)+1e-9))-exponent, 0), 64)
 	case exponent >= 0 && (a.log || max(-a.lo, a.hi) >= 1e4): // but not years
-		text = doc.Thousands(int64(math.Round(value)))
+		text = wording.Thousands(int64(math.Round(value)))
 	}
 	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(text)
 }

@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/display/internal/svg"
-	"github.com/tropkernel/tropkernel/internal/doc"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
 )
 
 // A Chart is some lines over the same axes.
@@ -45,7 +46,7 @@ var (
 		{{Y: -5}, {X: 5}, {Y: 5}, {X: -5}},
 		{{Y: 5}, {X: 4.8, Y: -3.5}, {X: -4.8, Y: -3.5}},
 	}
-	pointNoun = doc.Noun{"point", "points"}
+	pointNoun = wording.Noun{"point", "points"}
 )
 
 func linePen(k int) svg.Pen {
@@ -114,7 +115,7 @@ func (ch Chart) thin(s Series) (kept []int, dropped int) {
 func (ch Chart) Draw() svg.Picture {
 	var notes []string
 	if hidden := len(ch.Series) - mostSeries; hidden > 0 {
-		ch.Series, notes = ch.Series[:mostSeries], append(notes, doc.Noun{"more series", "more series"}.Count(hidden)+" not drawn.")
+		ch.Series, notes = ch.Series[:mostSeries], append(notes, wording.Noun{"more series", "more series"}.Count(hidden)+" not drawn.")
 	}
 	x, y, shown, skipped := ch.axes()
 	tickFont, labelWidth := svg.Font{Size: 12, Colour: svg.Muted}, 0.0
@@ -170,7 +171,7 @@ func (ch Chart) Draw() svg.Picture {
 	return c.Picture(width, bottom+8, strings.Join(append([]string{description + "."}, notes...), " "))
 }
 
-func short(s string) string { return doc.Literal(s).String() }
+func short(s string) string { return document.Literal(s).String() }
 
 func axisTitle(label string, log bool) string {
 	if log {

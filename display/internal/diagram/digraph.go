@@ -6,8 +6,9 @@ import (
 	"slices"
 
 	"github.com/tropkernel/tropkernel/display/internal/svg"
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/view"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/view"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -18,8 +19,8 @@ const (
 )
 
 var (
-	nodeNoun = doc.Noun{"node", "nodes"}
-	arcNoun  = doc.Noun{"arc", "arcs"}
+	nodeNoun = wording.Noun{"node", "nodes"}
+	arcNoun  = wording.Noun{"arc", "arcs"}
 )
 
 // A curve is a cubic Bézier curve.
@@ -155,7 +156,7 @@ func (r ring) route(from, to int, bothWays bool) curve {
 
 // Digraph returns the picture of a square matrix's digraph, with some of its
 // cycles marked and a caption about them.
-func Digraph(A tropical.Matrix, cycles []tropical.Cycle, caption doc.Text) svg.Picture {
+func Digraph(A tropical.Matrix, cycles []tropical.Cycle, caption document.Text) svg.Picture {
 	n, _ := A.Dims()
 	r := newRing(A, shownNodes(n, cycles))
 	marked, onCycle := view.CycleArcs(cycles...), make([]bool, len(r.nodes))

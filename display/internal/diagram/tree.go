@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"github.com/tropkernel/tropkernel/display/internal/svg"
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/view"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/view"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -23,7 +24,7 @@ var (
 	titleFont = svg.Font{Size: 15, Bold: true}
 	noteFont  = svg.Font{Size: 12, Colour: svg.Muted}
 
-	candidateNoun = doc.Noun{"G", "G’s"}
+	candidateNoun = wording.Noun{"G", "G’s"}
 )
 
 // A fate is what came of a choice.
@@ -58,8 +59,8 @@ type treeLayout struct {
 type tally struct{ accepted, rejected, pruned int }
 
 func (t tally) String() string {
-	text := candidateNoun.Count(t.accepted+t.rejected) + " (" + doc.Thousands(int64(t.accepted)) + " accepted)"
-	return text + " and " + doc.Noun{"pruned branch", "pruned branches"}.Count(t.pruned)
+	text := candidateNoun.Count(t.accepted+t.rejected) + " (" + wording.Thousands(t.accepted) + " accepted)"
+	return text + " and " + wording.Noun{"pruned branch", "pruned branches"}.Count(t.pruned)
 }
 
 // count adds the ends of the branches through the given choices, which are all
@@ -129,13 +130,13 @@ func (l *treeLayout) grow(parent *twig, choices, path []tropical.Choice) {
 func (l *treeLayout) follow(t *twig, path []tropical.Choice) {
 	switch c := path[len(path)-1]; {
 	case len(c.Cycle.Nodes) > 0:
-		t.fate, t.remark = pruned, doc.F("closes the cycle %v", view.Offending(c.Cycle, l.unknowns)).Short(nameLength)
+		t.fate, t.remark = pruned, document.F("closes the cycle %v", view.Offending(c.Cycle, l.unknowns)).Short(nameLength)
 	case c.Candidate >= 0:
-		candidate, name := l.Candidates[c.Candidate], doc.Indexed("G", c.Candidate+1)
-		t.fate, t.fruitful, t.remark = accepted, true, doc.F("✓ %v accepted", name).String()
+		candidate, name := l.Candidates[c.Candidate], document.Indexed("G", c.Candidate+1)
+		t.fate, t.fruitful, t.remark = accepted, true, document.F("✓ %v accepted", name).String()
 		if !candidate.Accepted {
 			t.fate, t.fruitful = rejected, false
-			t.remark = doc.F("✗ %v rejected: %v", name, view.Offending(candidate.Cycle, l.unknowns)).Short(nameLength)
+			t.remark = document.F("✗ %v rejected: %v", name, view.Offending(candidate.Cycle, l.unknowns)).Short(nameLength)
 		}
 	case len(path) == mostLevels:
 		var ahead tally
@@ -151,7 +152,7 @@ func removal(path []tropical.Choice, row, col int) string {
 	for _, c := range path {
 		for _, cut := range c.Cuts {
 			if cut.Row == row && slices.Contains(cut.Removed, col) {
-				return doc.F("pruned by criterion %v, after %v", cut.Criterion, view.Entry("b", c.Row, c.Col)).String()
+				return document.F("pruned by criterion %v, after %v", cut.Criterion, view.Entry("b", c.Row, c.Col)).String()
 			}
 		}
 	}
@@ -187,7 +188,7 @@ func Tree(d *tropical.Derivation) svg.Picture {
 		p.top = top + 50
 		for level := range l.levels {
 			font := svg.Font{Size: 12, Colour: svg.Muted, Anchor: svg.Middle}
-			name := doc.F("row %v", view.RowNames(d.Refinement.B)(d.Rows[level])).Short(nameLength)
+			name := document.F("row %v", view.RowNames(d.Refinement.B)(d.Rows[level])).Short(nameLength)
 			p.Text(font, svg.Point{X: p.at(&twig{level: level + 1}).X, Y: top + 22}, font.Fit(name, p.pitch()-4))
 		}
 		p.paint(root)

@@ -5,8 +5,9 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/display/internal/svg"
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/view"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/view"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -37,7 +38,7 @@ func (sc scene) draw() svg.Picture {
 	field := sc.system.A.Semifield()
 	base := panel{Canvas: &svg.Canvas{}, window: near.window(field), affine: sc.system.IsAffine()}
 
-	title := doc.F("The solutions of %v in %v", view.Equation(sc.system), field).String()
+	title := document.F("The solutions of %v in %v", view.Equation(sc.system), field).String()
 	base.Text(titleFont, svg.Point{X: margin, Y: 26}, title)
 	y := sc.drawWhole(base, 52)
 
@@ -49,7 +50,7 @@ func (sc scene) draw() svg.Picture {
 	}
 	y = sc.drawParts(wide, y, rowsTitle, sc.halfSpaces, paint{svg.Amber, svg.PaleAmber, 1.8}, "half-space")
 	if hidden := sc.rows - len(sc.halfSpaces); hidden > 0 {
-		y += base.Lines(noteFont, svg.Point{X: margin, Y: y}, pageWidth, "… "+doc.Noun{"more row", "more rows"}.Count(hidden)+" not drawn") + 8
+		y += base.Lines(noteFont, svg.Point{X: margin, Y: y}, pageWidth, "… "+wording.Noun{"more row", "more rows"}.Count(hidden)+" not drawn") + 8
 	}
 
 	piecesTitle := "The piece of each accepted G, in green"
@@ -64,16 +65,16 @@ func (sc scene) draw() svg.Picture {
 func (sc scene) missingPieces() string {
 	var notes []string
 	if hidden := sc.accepted - len(sc.pieces); hidden > 0 {
-		notes = append(notes, "… "+doc.Noun{"more piece", "more pieces"}.Count(hidden)+" not drawn.")
+		notes = append(notes, "… "+wording.Noun{"more piece", "more pieces"}.Count(hidden)+" not drawn.")
 	}
 	if sc.moreCandidates {
-		notes = append(notes, "There are too many G’s to try them all: "+doc.Thousands(int64(sc.examined))+" were tried. The solution set above is complete.")
+		notes = append(notes, "There are too many G’s to try them all: "+wording.Thousands(int64(sc.examined))+" were tried. The solution set above is complete.")
 	}
 	return strings.Join(notes, " ")
 }
 
 func (sc scene) summary() string {
-	count := doc.Noun{"generator", "generators"}.Count(len(sc.whole.generators))
+	count := wording.Noun{"generator", "generators"}.Count(len(sc.whole.generators))
 	switch {
 	case sc.whole.generators == nil && sc.system.IsAffine():
 		return "there are none."
@@ -281,7 +282,7 @@ func (sc scene) drawLegend(p panel, at svg.Point) (bottom float64) {
 		at.Y += 21
 	}
 	if hidden := len(sc.names) - mostListed; hidden > 0 {
-		line(noteFont, "… and "+doc.Thousands(int64(hidden))+" more, drawn without names")
+		line(noteFont, "… and "+wording.Thousands(hidden)+" more, drawn without names")
 	}
 	at.Y += 12
 	line(noteFont, "The solutions are blue, edges included. The grey band is infinity, where an unknown is 𝟘.")

@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"github.com/tropkernel/tropkernel/display/internal/svg"
-	"github.com/tropkernel/tropkernel/internal/doc"
-	"github.com/tropkernel/tropkernel/internal/view"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/view"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -45,7 +46,7 @@ func Draw(s tropical.System, opts ...tropical.Option) (svg.Picture, error) {
 	rows, n := s.A.Dims()
 	if affine := s.IsAffine(); affine && n != 2 || !affine && n != 3 {
 		return svg.Picture{}, fmt.Errorf("display: the plane shows a system with 3 unknowns, or with 2 and constants; this one has %s and %s",
-			doc.Noun{"unknown", "unknowns"}.Count(n), map[bool]string{false: "no constants", true: "constants"}[affine])
+			wording.Noun{"unknown", "unknowns"}.Count(n), map[bool]string{false: "no constants", true: "constants"}[affine])
 	}
 	sc := scene{system: s, rows: rows}
 	var err error
@@ -58,7 +59,7 @@ func Draw(s tropical.System, opts ...tropical.Option) (svg.Picture, error) {
 		if err != nil {
 			return svg.Picture{}, err
 		}
-		title := doc.F("(%v) %v", view.SystemRows(s)(i), view.Inequality(s, i))
+		title := document.F("(%v) %v", view.SystemRows(s)(i), view.Inequality(s, i))
 		sc.halfSpaces = append(sc.halfSpaces, part{halfSpace, title.Short(nameLength)})
 	}
 	if err := sc.findPieces(opts); err != nil {
@@ -111,7 +112,7 @@ func (sc *scene) nameGenerators() {
 			letter = pointLetter
 		}
 		counts[letter]++
-		sc.names = append(sc.names, doc.Indexed(letter, counts[letter]).String())
+		sc.names = append(sc.names, document.Indexed(letter, counts[letter]).String())
 	}
 	// Directions mean nothing without a point to start from.
 	if sc.system.IsAffine() && counts[pointLetter] == 0 {
@@ -144,9 +145,9 @@ func (sc *scene) findPieces(opts []tropical.Option) error {
 			continue
 		}
 		if sc.accepted++; sc.accepted <= mostPanels {
-			title := doc.Indexed("G", sc.examined)
+			title := document.Indexed("G", sc.examined)
 			if len(c.Columns) > 0 {
-				title = doc.F("%v: %v", title, view.Chosen(c))
+				title = document.F("%v: %v", title, view.Chosen(c))
 			}
 			sc.pieces = append(sc.pieces, part{figure{[]region{regionOf(c.Star)}, columns(c.Star)}, title.Short(nameLength)})
 		}

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/internal/doc"
+	"github.com/tropkernel/tropkernel/internal/render/document"
 )
 
 // The colours. The strong ones have a contrast of at least 4.5 against Paper.
@@ -140,7 +140,7 @@ func (f Font) Width(s string) float64 {
 		case r >= 'A' && r <= 'Z':
 			ems += 0.72
 		default:
-			ems += 0.6 * float64(doc.Width(string(r)))
+			ems += 0.6 * float64(document.Width(string(r)))
 		}
 	}
 	if f.Bold {
@@ -252,7 +252,7 @@ func (c *Canvas) Text(f Font, at Point, s string) {
 		attributes += ` transform="rotate(-90 ` + at.String() + `)"`
 	}
 	fmt.Fprintf(&c.body, "<text%v x=\"%s\" y=\"%s\" dy=\".35em\"%s>%s</text>\n",
-		Pen{Class: f.Class, Fill: f.Colour}, number(at.X), number(at.Y), attributes, html.EscapeString(doc.Printable(s)))
+		Pen{Class: f.Class, Fill: f.Colour}, number(at.X), number(at.Y), attributes, html.EscapeString(document.Printable(s)))
 }
 
 // Lines writes wrapped text from the point downwards, and returns its height.
@@ -288,7 +288,7 @@ type Picture struct {
 // Picture returns the drawing at the given size.
 func (c *Canvas) Picture(width, height float64, description string) Picture {
 	w, h := number(math.Ceil(width)), number(math.Ceil(height))
-	description = doc.Printable(description)
+	description = document.Printable(description)
 	return Picture{Description: description, Source: fmt.Sprintf(
 		`<svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" viewBox="0 0 %[1]s %[2]s" fill="none" stroke-linejoin="round" `+
 			`stroke-linecap="round" font-family="Helvetica, Arial, sans-serif" font-size="13" role="img">`+

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tropkernel/tropkernel/internal/gradebook"
+	"github.com/tropkernel/tropkernel/internal/base/gradebook"
 )
 
 // Bounds on what is kept of a worker's reports.

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/tropkernel/tropkernel/internal/gradebook"
+	"github.com/tropkernel/tropkernel/internal/base/gradebook"
 	"github.com/tropkernel/tropkernel/internal/notebook"
 	"github.com/tropkernel/tropkernel/internal/notebook/runner"
 	"github.com/tropkernel/tropkernel/kernel/repl"

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/internal/base/tex"
 )
 
 // command converts a command and its arguments.
@@ -13,7 +15,7 @@ func (p *parser) command(token string) atom {
 	if m, ok := p.macros[token]; ok {
 		return p.expand(token, m)
 	}
-	if s, ok := symbols[name]; ok {
+	if s, ok := tex.Symbols[name]; ok {
 		return p.symbol(s)
 	}
 	if limits, ok := functions[name]; ok {
@@ -96,7 +98,7 @@ func (p *parser) construct(token string) atom {
 		xml = element(shape, p.argument(), script)
 	case "xrightarrow", "xleftarrow":
 		below := p.nested(p.optional())
-		return atom{xml: element("munderover", leaf("mo", symbols[name[1:]]), below, p.argument()), operator: true}
+		return atom{xml: element("munderover", leaf("mo", tex.Symbols[name[1:]]), below, p.argument()), operator: true}
 	case "not":
 		return atom{xml: strings.Replace(p.argument(), "</", "\u0338</", 1), operator: true}
 	case "displaystyle", "textstyle":
@@ -166,10 +168,10 @@ func fenced(left, body, right string) string {
 func (p *parser) delimiter() string {
 	token := p.next()
 	if name, ok := strings.CutPrefix(token, `\`); ok {
-		if symbols[name] == "" {
+		if tex.Symbols[name] == "" {
 			return p.fail(token, "%s is not a delimiter", token).xml
 		}
-		token = symbols[name]
+		token = tex.Symbols[name]
 	}
 	return stretchy(token)
 }
@@ -197,17 +199,17 @@ func (p *parser) text(tex string, f font) string {
 }
 
 // plain resolves the escapes of TeX's text mode.
-func plain(tex string) string {
+func plain(source string) string {
 	var text strings.Builder
-	for s := (scanner{[]rune(tex)}); len(s.input) > 0; {
+	for s := (scanner{[]rune(source)}); len(s.input) > 0; {
 		token := s.take(s.length())
 		name, isCommand := strings.CutPrefix(token, `\`)
 		switch _, isSpace := spaces[name]; {
 		case token == "{" || token == "}":
 		case token == "~" || isCommand && isSpace:
 			text.WriteString(" ")
-		case isCommand && symbols[name] != "":
-			text.WriteString(symbols[name])
+		case isCommand && tex.Symbols[name] != "":
+			text.WriteString(tex.Symbols[name])
 		default:
 			text.WriteString(token)
 		}

@@ -10,7 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/tropkernel/tropkernel/internal/atomicfile"
+	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
 	"github.com/tropkernel/tropkernel/internal/notebook"
 	"github.com/tropkernel/tropkernel/internal/notebook/runner"
 	"github.com/tropkernel/tropkernel/notebooks/internal/course"

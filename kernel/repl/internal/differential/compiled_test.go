@@ -13,7 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog/manifest"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/manifest"
 )
 
 // All programs of a batch are packages of one binary, since linking costs more

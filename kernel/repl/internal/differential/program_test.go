@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
 )
 
 // A program is a whole, well-typed Go program.

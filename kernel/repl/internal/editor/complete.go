@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
 )
 
 // An Offer is text that could stand before the cursor.

@@ -14,9 +14,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/split"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/split"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
 )
 
 // A lexeme is a token or a comment at code[start:end].

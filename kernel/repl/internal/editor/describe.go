@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
 )
 
 // A describer writes what Inspect shows of an object.

@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/split"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/split"
 )
 
 const earlier = `import ("math/big"; str "strings"; "sync"; "io")

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/source"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/split"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/split"
 )
 
 // A Status says whether a console should run what has been typed.

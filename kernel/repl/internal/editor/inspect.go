@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/check"
 )
 
 // Inspect describes the name at offset, and the function inside whose

@@ -6,7 +6,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/catalog"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
 )
 
 // selector returns the expression before the dot, if the site follows one.

@@ -1,0 +1,84 @@
+package lower
+
+import (
+	"go/ast"
+	"reflect"
+
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
+)
+
+const errNilMap = box.RuntimeError("assignment to entry in nil map")
+
+// isSimpleMap reports whether yaegi may index a map of type t itself: no key
+// can fail to hash, and nothing is stored in another type than its own.
+func isSimpleMap(t *rtype.Type) bool {
+	return !t.Key.Holds(reflect.Interface) && !t.Elem.Is(reflect.Func, reflect.Interface) && !isLarge(t.Elem) &&
+		t.Rep().Key() == t.Key.Rep() && t.Rep().Elem() == t.Elem.Rep()
+}
+
+// mapKey returns key as the map stores it.
+func mapKey(m, key reflect.Value) reflect.Value {
+	if key.Kind() == reflect.Interface {
+		box.CheckKey(key.Interface())
+	}
+	return rtype.Fit(key, m.Type().Key())
+}
+
+func (f *function) mapLoad(m, key value, commaOK bool) []value {
+	elem := m.typ.Elem
+	if isSimpleMap(m.typ) {
+		m, key = f.variable(m), f.variable(key)
+		if !commaOK {
+			return []value{f.define(elem, "%s[%s]", m.name, key.name)}
+		}
+		// yaegi leaves the value alone on a miss.
+		v, ok := f.variable(f.zero(elem)), f.temp(f.basic(reflect.Bool))
+		f.emit("%s, %s = %s[%s]", v.name, ok.name, m.name, key.name)
+		return []value{v, ok}
+	}
+	results := f.do(func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
+		if v := args[0].MapIndex(mapKey(args[0], args[1])); v.IsValid() {
+			return []reflect.Value{v, reflect.ValueOf(true)}
+		}
+		return []reflect.Value{reflect.Zero(elem.Rep()), reflect.ValueOf(false)}
+	}, []*rtype.Type{elem, f.basic(reflect.Bool)}, m, key)
+	if !commaOK {
+		return results[:1]
+	}
+	return results
+}
+
+func (f *function) mapStore(m, key, v value) {
+	m = f.variable(m)
+	f.panicIf(m.name+" == nil", errNilMap)
+	if isSimpleMap(m.typ) {
+		f.emit("%s[%s] = %s", m.name, f.variable(key).name, f.text(v))
+		return
+	}
+	f.do(effect(setEntries), nil, m, key, v)
+}
+
+// setEntries takes a map, and then keys and values in turn.
+func setEntries(args []reflect.Value) {
+	m := args[0]
+	for i := 1; i < len(args); i += 2 {
+		m.SetMapIndex(mapKey(m, args[i]), rtype.Fit(args[i+1], m.Type().Elem()))
+	}
+}
+
+func (f *function) mapLiteral(e *ast.CompositeLit, t *rtype.Type) value {
+	m := f.compute(t, func([]reflect.Value) reflect.Value { return reflect.MakeMap(t.Rep()) })
+	for start := 0; start < len(e.Elts); start += batch / 2 {
+		f.scoped(func() {
+			operands := []value{m}
+			for _, element := range e.Elts[start:min(start+batch/2, len(e.Elts))] {
+				pair := element.(*ast.KeyValueExpr)
+				operands = append(operands, f.exprAs(pair.Key, t.Key), f.exprAs(pair.Value, t.Elem))
+			}
+			f.do(effect(setEntries), nil, operands...)
+		})
+	}
+	return m
+}

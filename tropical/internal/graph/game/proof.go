@@ -1,0 +1,55 @@
+package game
+
+import (
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/weight"
+	"github.com/tropkernel/tropkernel/tropical/internal/graph/digraph"
+)
+
+// Step is one line of a proof that some unknowns are 𝟘 in every solution. With
+// y the vector of the steps' weights, every b[Row][k] that is not 𝟘 has a step
+// for k, and b[Row][k]·y[k] ≤ a[Row][Unknown]·y[Unknown], strictly unless k's
+// step comes earlier.
+type Step[T any] struct {
+	Unknown, Row int
+	Weight       T
+}
+
+// proof explains the first unknowns that an evaluation trapped. Their rows
+// lead only to one another, and the x from before is a potential for them.
+func (g *game[T]) proof(trapped []int32) []Step[T] {
+	_, n := g.b.Dims()
+	// A component that leads to no other is a proof by itself, and a shorter one.
+	inTrap := make([]bool, n)
+	for _, j := range trapped {
+		inTrap[j] = true
+	}
+	var core []int32
+	for _, core = range digraph.Components(n, func(j int) []int32 {
+		if !inTrap[j] {
+			return nil
+		}
+		return g.b.Support(int(g.strategy[j]))
+	}) {
+		if inTrap[core[0]] {
+			break
+		}
+	}
+
+	y := weight.Filled(n, g.b.Zero())
+	for _, j := range core {
+		y[j] = g.oldX[j]
+	}
+	// Ties form no cycle, as each cycle weighs less than 𝟙, so they can be put in order.
+	ties := make([][]int32, n)
+	for _, j := range core {
+		i := int(g.strategy[j])
+		ties[j] = g.b.Ties(nil, i, 1, y, g.a.Mul(g.a.At(i, int(j)), y[j]))
+	}
+	steps := make([]Step[T], 0, len(core))
+	for _, single := range digraph.Components(n, func(j int) []int32 { return ties[j] }) {
+		if j := single[0]; !g.b.IsZero(y[j]) {
+			steps = append(steps, Step[T]{Unknown: int(j), Row: int(g.strategy[j]), Weight: y[j]})
+		}
+	}
+	return steps
+}
