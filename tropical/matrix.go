@@ -131,18 +131,33 @@ func (a Matrix) pickLabels(kind string, indices []int, count int, labels []strin
 	return picked
 }
 
-// Join returns the columns of a followed by those of b.
+// Join returns the columns of a followed by those of b. A 0×0 matrix joins with
+// anything, so a loop can collect columns in a variable declared as var S Matrix.
 func (a Matrix) Join(b Matrix) Matrix {
+	if other, ok := besideEmpty(a, b); ok {
+		return other
+	}
 	a.require("join", b, a.rows == b.rows)
 	return a.interleave(b, a.rows, a.rows, a.cols+b.cols).
 		labelled(eitherLabels(a.rowLabels, b.rowLabels), concatLabels(a.colLabels, b.colLabels, a.cols+b.cols))
 }
 
-// Stack returns the rows of a followed by those of b.
+// Stack returns the rows of a followed by those of b. A 0×0 matrix stacks with anything.
 func (a Matrix) Stack(b Matrix) Matrix {
+	if other, ok := besideEmpty(a, b); ok {
+		return other
+	}
 	a.require("stack", b, a.cols == b.cols)
 	return a.interleave(b, 1, a.rows+b.rows, a.cols).
 		labelled(concatLabels(a.rowLabels, b.rowLabels, a.rows+b.rows), eitherLabels(a.colLabels, b.colLabels))
+}
+
+// besideEmpty returns the other operand, if one is 0×0.
+func besideEmpty(a, b Matrix) (other Matrix, ok bool) {
+	if b.rows == 0 && b.cols == 0 {
+		return a, true
+	}
+	return b, a.rows == 0 && a.cols == 0
 }
 
 // interleave cuts the entries of a and of b into so many equal pieces, and
