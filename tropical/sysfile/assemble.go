@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/lex"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -50,9 +52,9 @@ func (c *config) pick(parts []part) (tropical.Matrix, error) {
 	case c.name != "" && slices.Contains(names, c.name):
 		return same(named(c.name))
 	case c.name != "" && len(names) == 0:
-		return tropical.Matrix{}, fmt.Errorf("nothing in it is named %s, or has a name at all", quote(c.name))
+		return tropical.Matrix{}, fmt.Errorf("nothing in it is named %s, or has a name at all", wording.Quote(c.name))
 	case c.name != "":
-		return tropical.Matrix{}, fmt.Errorf("nothing in it is named %s: it has %s", quote(c.name), quoteAll(names))
+		return tropical.Matrix{}, fmt.Errorf("nothing in it is named %s: it has %s", wording.Quote(c.name), quoteAll(names))
 	case len(parts) == 1, len(names) == 1 && len(named(names[0])) == len(parts):
 		return same(parts)
 	case preferred >= 0:
@@ -155,7 +157,7 @@ func (c *config) assemble(matrices map[string]tropical.Matrix) (s tropical.Syste
 		return s, err
 	}
 	if name, found := repeated(unknowns); found {
-		return s, fmt.Errorf("two columns are named %s: each unknown needs a name of its own", quote(name))
+		return s, fmt.Errorf("two columns are named %s: each unknown needs a name of its own", wording.Quote(name))
 	}
 	rows, rowOrder, err := c.match("row", "B", rowsOfA, rowsOfB)
 	if err != nil {
@@ -210,9 +212,9 @@ func (c *config) match(what, other string, ours, theirs []string) (labels []stri
 	if theirs == nil || slices.Equal(ours, theirs) {
 		return ours, nil, nil
 	}
-	key := func(label string) string { return strings.ToLower(unknownKey(label)) }
+	key := func(label string) string { return strings.ToLower(lex.NameKey(label)) }
 	if _, clash := repeated(mapped(ours, key)); clash { // x and X are two names here
-		key = unknownKey
+		key = lex.NameKey
 	}
 	places := map[string]int{}
 	for k, label := range theirs {
@@ -234,7 +236,7 @@ func (c *config) match(what, other string, ours, theirs []string) (labels []stri
 	case stranger < 0, what == "row" && !moved:
 		return ours, nil, nil
 	}
-	doubt := fmt.Sprintf("%s %d is named %s in A, but no %s of %s is", what, stranger+1, quote(ours[stranger]), what, other)
+	doubt := fmt.Sprintf("%s %d is named %s in A, but no %s of %s is", what, stranger+1, wording.Quote(ours[stranger]), what, other)
 	fix := fmt.Sprintf("give the %ss the same names in both", what)
 	if len(order) > 0 {
 		return nil, nil, fmt.Errorf("%s: %s", doubt, fix)

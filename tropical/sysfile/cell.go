@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/width"
 
+	"github.com/tropkernel/tropkernel/internal/base/lex"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -47,7 +48,7 @@ func kindOf(cell string) cellKind {
 		return brokenCell
 	}
 	rest := numberWords().ReplaceAllString(text, "")
-	if strings.ContainsFunc(rest, unicode.IsLetter) || !strings.ContainsAny(text, digits) && strings.ContainsFunc(rest, isPictograph) {
+	if strings.ContainsFunc(rest, unicode.IsLetter) || !strings.ContainsAny(text, lex.Digits) && strings.ContainsFunc(rest, isPictograph) {
 		return textCell
 	}
 	return brokenCell
@@ -86,7 +87,7 @@ func isPlainNumber(text string) bool {
 	for i := range len(text) {
 		if text[i] == '.' {
 			points++
-		} else if !isDigit(text[i]) {
+		} else if !lex.IsDigit(text[i]) {
 			return false
 		}
 	}
@@ -108,7 +109,7 @@ func respell(cell string) string {
 	if text == "" || isPlainNumber(text) || isZeroOrOne(text) {
 		return text
 	}
-	if !isASCII(text) {
+	if !lex.IsASCII(text) {
 		text = width.Fold.String(lookalikes.Replace(text))
 	}
 	if strings.HasSuffix(text, ")") {
@@ -118,7 +119,7 @@ func respell(cell string) string {
 			}
 		}
 	}
-	if last := text[len(text)-1]; isDigit(last) && !strings.ContainsAny(text, "/#fF") {
+	if last := text[len(text)-1]; lex.IsDigit(last) && !strings.ContainsAny(text, "/#fF") {
 		return text
 	}
 	if m := infinitySpelling().FindStringSubmatch(text); m != nil {
@@ -152,7 +153,7 @@ func exponents(text string) (sum int) {
 	for i := range len(text) {
 		if text[i]|0x20 == 'e' {
 			rest := strings.TrimLeft(text[i+1:], "+-")
-			sum += atoi(rest[:len(rest)-len(strings.TrimLeft(rest, digits))])
+			sum += atoi(rest[:len(rest)-len(strings.TrimLeft(rest, lex.Digits))])
 		}
 	}
 	return sum

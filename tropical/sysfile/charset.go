@@ -15,6 +15,9 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/tropkernel/tropkernel/internal/base/lex"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // A decoded file is its text, and what had to be assumed to get it.
@@ -73,7 +76,7 @@ func (c *config) encodingOf(data string) (encoding.Encoding, error) {
 	var named encoding.Encoding
 	if c.encoding != "" {
 		if named = encodingNamed(c.encoding); named == nil {
-			return nil, fmt.Errorf("unknown encoding %s: try utf-8, utf-16, windows-1252, windows-1251, shift_jis or gbk", quote(c.encoding))
+			return nil, fmt.Errorf("unknown encoding %s: try utf-8, utf-16, windows-1252, windows-1251, shift_jis or gbk", wording.Quote(c.encoding))
 		}
 	}
 	for _, bom := range byteOrderMarks {
@@ -130,7 +133,7 @@ func decodeLegacy(data string) decoded {
 	text.Grow(len(data))
 	for start := 0; start < len(data); {
 		end := start
-		for end < len(data) && (data[end] >= utf8.RuneSelf || isLetter(data[end])) {
+		for end < len(data) && (data[end] >= utf8.RuneSelf || lex.IsLetter(data[end])) {
 			end++
 		}
 		word := data[start:max(end, start+1)]
@@ -166,7 +169,7 @@ func writeWindows1252(text *strings.Builder, word string) {
 // checkNames decides whether the names read from a file in an undeclared code
 // page can be trusted.
 func (c *config) checkNames(d decoded, names ...[]string) error {
-	if len(d.legacy) == 0 || !slices.ContainsFunc(slices.Concat(names...), func(s string) bool { return !isASCII(s) }) {
+	if len(d.legacy) == 0 || !slices.ContainsFunc(slices.Concat(names...), func(s string) bool { return !lex.IsASCII(s) }) {
 		return nil
 	}
 	fix := "name the encoding with " + fixEncoding + ", or save the file as UTF-8"
@@ -214,7 +217,7 @@ func readings(word []byte, names ...string) string {
 	var list []string
 	for i, name := range names {
 		if text := reading(word, name); i == 0 || !strings.ContainsRune(text, utf8.RuneError) {
-			list = append(list, quote(text)+" in "+name)
+			list = append(list, wording.Quote(text)+" in "+name)
 		}
 	}
 	return strings.Join(list, ", ")
@@ -238,28 +241,16 @@ func tidy(text string) string {
 	if strings.Contains(text, "```") {
 		text = codeFences().ReplaceAllString(text, "")
 	}
-	if !isASCII(text) {
+	if !lex.IsASCII(text) {
 		text = norm.NFC.String(invisibles.Replace(text))
 	}
 	return strings.TrimRight(text, "\x1a") // the end-of-file mark of DOS
 }
 
-func isASCII(text string) bool {
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf {
-			return false
-		}
-	}
-	return true
-}
-
-func isLetter(b byte) bool { return 'a' <= b|0x20 && b|0x20 <= 'z' }
-func isDigit(b byte) bool  { return '0' <= b && b <= '9' }
-
 // explain adds to an error that the file's encoding may be its real cause.
 func (d decoded) explain(err error) error {
 	placed := *asError(err)
-	if len(d.legacy) > 0 && !isASCII(placed.Err.Error()) {
+	if len(d.legacy) > 0 && !lex.IsASCII(placed.Err.Error()) {
 		placed.Err = fmt.Errorf("%w (the file is not UTF-8, and was read as windows-1252; name another code page with %s)", placed.Err, fixEncoding)
 	}
 	return &placed

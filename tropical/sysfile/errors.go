@@ -83,24 +83,12 @@ func unprefixed(err error) error {
 	return err
 }
 
-// quote shows a user's text in a message, shortened if it is long.
-func quote(text string) string {
-	const most = 40
-	count := 0
-	for i := range text {
-		if count++; count > most {
-			return strconv.Quote(text[:i] + "…")
-		}
-	}
-	return strconv.Quote(text)
-}
-
 // quoteAll shows the first few of a list of names.
 func quoteAll(names []string) string {
 	const most = 8
 	var shown []string
 	for _, name := range names[:min(most, len(names))] {
-		shown = append(shown, quote(name))
+		shown = append(shown, wording.Quote(name))
 	}
 	if len(names) > most {
 		shown = append(shown, fmt.Sprintf("and %d more", len(names)-most))

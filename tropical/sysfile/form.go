@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tropkernel/tropkernel/internal/base/lex"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -25,7 +26,7 @@ func (c *config) readForm(text string) (m tropical.Matrix, err error) {
 	if err != nil {
 		return m, err
 	}
-	p := &parser{lexer: lexer{text: d.text, decimalComma: c.decimal == ','}}
+	p := &parser{Lexer: lex.Lexer{Text: d.text, DecimalComma: c.decimal == ','}}
 	e := p.expression()
 	if p.err != nil {
 		return m, p.err
@@ -40,7 +41,7 @@ func (c *config) readForm(text string) (m tropical.Matrix, err error) {
 	if x, ok := terms[""]; ok && !x.IsZero() || len(l.names) == 0 {
 		return m, errorAt(d.text, e.start, "every term of a linear form needs an unknown, but this has a constant one")
 	}
-	keys := slices.SortedFunc(maps.Keys(l.names), compareNaturally)
+	keys := slices.SortedFunc(maps.Keys(l.names), lex.CompareNames)
 	row := c.field().Build(1, len(keys), func(_, j int) tropical.Scalar { return terms[keys[j]] })
 	return row.WithLabels(nil, l.spellings(keys)), nil
 }

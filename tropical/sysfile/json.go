@@ -46,9 +46,9 @@ func (o *jsonObject) checkKeys(known []string) error {
 			continue
 		}
 		if k := slices.IndexFunc(known, func(key string) bool { return resembles(key, f.key) }); k >= 0 {
-			return errorAt(o.text, f.keyAt, "unknown key %s: did you mean %q?", quote(f.key), known[k])
+			return errorAt(o.text, f.keyAt, "unknown key %s: did you mean %q?", wording.Quote(f.key), known[k])
 		}
-		return errorAt(o.text, f.keyAt, "unknown key %s: the keys are %s", quote(f.key), quoteAll(known))
+		return errorAt(o.text, f.keyAt, "unknown key %s: the keys are %s", wording.Quote(f.key), quoteAll(known))
 	}
 	return nil
 }

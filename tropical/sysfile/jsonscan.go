@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // A jsonScanner walks JSON text in place. encoding/json would let a repeated or
@@ -39,7 +41,7 @@ func (s *jsonScanner) expected(what string) error {
 	case strings.ContainsRune("'“”‘’", r):
 		return errorAt(s.text, s.pos, `invalid JSON: it needs straight double quotes, not %c`, r)
 	}
-	return errorAt(s.text, s.pos, "invalid JSON: expected %s, but found %s", what, quote(string(r)))
+	return errorAt(s.text, s.pos, "invalid JSON: expected %s, but found %s", what, wording.Quote(string(r)))
 }
 
 // object checks that the whole text is one object, and returns its members.
@@ -51,7 +53,7 @@ func (s *jsonScanner) object() ([]jsonField, error) {
 	seen := map[string]bool{}
 	err := s.members(1, func(f jsonField) error {
 		if seen[f.key] {
-			return errorAt(s.text, f.keyAt, "the key %s appears twice", quote(f.key))
+			return errorAt(s.text, f.keyAt, "the key %s appears twice", wording.Quote(f.key))
 		}
 		if len(fields) == maxMatrices {
 			return errorAt(s.text, f.keyAt, "the object is over the limit of %d keys", maxMatrices)

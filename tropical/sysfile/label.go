@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/internal/base/lex"
 )
 
 func isTextCell(cell string) bool   { return kindOf(cell) == textCell }
@@ -11,7 +13,7 @@ func isNumberCell(cell string) bool { return kindOf(cell) == numberCell }
 
 func isNotCount(cell string) bool {
 	cell = strings.TrimSpace(cell)
-	return cell == "" || strings.Trim(cell, digits) != ""
+	return cell == "" || strings.Trim(cell, lex.Digits) != ""
 }
 
 func allText(cells []string) bool {
@@ -47,8 +49,8 @@ func isCorner(cell string) bool { return cornerWords().MatchString(strings.TrimS
 func sameStem(names []string) bool {
 	var first string
 	for k, name := range names {
-		name = unknownKey(strings.TrimSpace(name))
-		stem := strings.TrimRight(name, digits)
+		name = lex.NameKey(strings.TrimSpace(name))
+		stem := strings.TrimRight(name, lex.Digits)
 		if k == 0 {
 			first = stem
 		}

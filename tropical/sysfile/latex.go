@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/lex"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -153,7 +154,7 @@ func latexTable(text string, pos, line int, environment string) (t table, end in
 		case rest[0] == '&' && depth == 0:
 			err = endCell(pos + 1)
 		case rest[0] == '\\':
-			name := latexCommandName(rest[1:])
+			name := lex.CommandName(rest[1:])
 			next := pos + 1 + len(name)
 			if depth == 0 && (name == `\` || name == "cr" || name == "tabularnewline") {
 				next += len(latexRowOption().FindString(head(text[next:])))

@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/tropkernel/tropkernel/internal/base/lex"
 	"github.com/tropkernel/tropkernel/internal/base/tex"
 )
 
@@ -64,7 +65,7 @@ func (c *latexConverter) convert(source string, depth int, prose bool) string {
 		if !ok {
 			_, size := utf8.DecodeRuneInString(source)
 			if strings.HasPrefix(source, `\`) {
-				size = 1 + len(latexCommandName(source[1:]))
+				size = 1 + len(lex.CommandName(source[1:]))
 			}
 			inside, rest = source[:size], source[size:]
 			c.unknown = c.unknown || inside == "{"
@@ -85,8 +86,8 @@ func (c *latexConverter) convert(source string, depth int, prose bool) string {
 		switch {
 		case r == '$':
 		case r == '\\':
-			name := latexCommandName(source)
-			if source = source[len(name):]; name != "" && isLetter(name[0]) {
+			name := lex.CommandName(source)
+			if source = source[len(name):]; name != "" && lex.IsLetter(name[0]) {
 				source = strings.TrimLeft(source, " \t\n")
 			}
 			index := "2"
@@ -96,7 +97,7 @@ func (c *latexConverter) convert(source string, depth int, prose bool) string {
 			out.WriteString(c.command(name, index, argument))
 		case r == '_' && !prose:
 			subscript := argument(false)
-			if last, _ := utf8.DecodeLastRuneInString(out.String()); strings.Trim(subscript, digits) != "" || !unicode.IsLetter(last) {
+			if last, _ := utf8.DecodeLastRuneInString(out.String()); strings.Trim(subscript, lex.Digits) != "" || !unicode.IsLetter(last) {
 				out.WriteByte('_')
 			}
 			out.WriteString(subscript)

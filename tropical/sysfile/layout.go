@@ -295,7 +295,7 @@ func (c *config) findRowLabels(l *layout) error {
 	case allText(column), isCorner(corner) && !slices.ContainsFunc(column, isNumberCell):
 		l.rowLabels = true
 	case isIndex(column) && len(column) > 1 && sameStem(names[1:]) && len(names) > 2:
-		return errorOnLine(l.header.line, "the first column, %s, counts the rows: it may be an index or an unknown; say which with %s", quote(corner), fixRowLabels)
+		return errorOnLine(l.header.line, "the first column, %s, counts the rows: it may be an index or an unknown; say which with %s", wording.Quote(corner), fixRowLabels)
 	}
 	return nil
 }
@@ -327,7 +327,7 @@ func (c *config) dismiss(t table, l layout, preamble []row) error {
 	}
 	if len(preamble) > 0 {
 		c.note(preamble[0].line, "left out %s above the table, starting with %s",
-			wording.Count(len(preamble), "line", "lines"), quote(strings.TrimSpace(strings.Join(preamble[0].cells, " "))))
+			wording.Count(len(preamble), "line", "lines"), wording.Quote(strings.TrimSpace(strings.Join(preamble[0].cells, " "))))
 	}
 	return nil
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // A literal is a matrix in brackets, as MATLAB, NumPy, Julia, JSON or Mathematica write it.
@@ -89,7 +91,7 @@ func parseLiteral(text string, pos, line int) (l literal, end int, err error) {
 		rest, _, _ = strings.Cut(text[end:], "\n")
 		end += len(rest)
 	case strings.TrimSpace(rest) != "" && (tail[3] == "" || !assignment().MatchString(rest)):
-		return l, 0, errorAt(text, end, "unexpected %s after the matrix", quote(rest))
+		return l, 0, errorAt(text, end, "unexpected %s after the matrix", wording.Quote(rest))
 	}
 	return l, end, nil
 }
@@ -114,7 +116,7 @@ func (p *literalParser) table(outer list) (table, error) {
 	case outer.rows != nil && slices.ContainsFunc(outer.rows[0].cells, isElision):
 		return t, errorOnLine(outer.rows[0].line, "%w", errElided)
 	case outer.rows != nil:
-		return t, errorOnLine(outer.rows[0].line, "%s stands outside the brackets of a row", quote(outer.rows[0].cells[0]))
+		return t, errorOnLine(outer.rows[0].line, "%s stands outside the brackets of a row", wording.Quote(outer.rows[0].cells[0]))
 	case outer.spaces:
 		return t, errorAt(p.text, outer.lists[1].start, "these lists may be rows, or stand side by side as in MATLAB and Julia: put commas or semicolons between rows")
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // marks is the decimal mark of a table: '.' or ','. The other may group thousands.
@@ -81,13 +83,13 @@ func (c *config) findMarks(t table, body []row, start int) (marks, error) {
 		}
 	}
 	fail := func(w *witness, why string) (marks, error) {
-		return 0, t.errorIn(body[w.row], w.col, entryError(w.row, w.col-start, fmt.Errorf("%s %s: use %s", quote(w.text), why, fixDecimal)))
+		return 0, t.errorIn(body[w.row], w.col, entryError(w.row, w.col-start, fmt.Errorf("%s %s: use %s", wording.Quote(w.text), why, fixDecimal)))
 	}
 	usesPoint, usesComma := firstOf(decimal[point], groups[comma]), firstOf(decimal[comma], groups[point])
 	switch {
 	case usesPoint != nil && usesComma != nil:
 		return 0, t.errorIn(body[usesComma.row], usesComma.col, entryError(usesComma.row, usesComma.col-start,
-			fmt.Errorf("%s has a decimal comma, but %s has a decimal point: use one kind throughout", quote(usesComma.text), quote(usesPoint.text))))
+			fmt.Errorf("%s has a decimal comma, but %s has a decimal point: use one kind throughout", wording.Quote(usesComma.text), wording.Quote(usesPoint.text))))
 	case either[comma] != nil && usesComma == nil && groups[comma] == nil:
 		return fail(either[comma], "may have a decimal comma or a comma between thousands")
 	case either[point] != nil && groups[point] == nil && (usesComma != nil || usesPoint == nil && t.separator == ';'):

@@ -6,8 +6,9 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/lex"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -23,7 +24,7 @@ func (c *config) readNotation(text string) (tropical.System, error) {
 	if c.relation.given {
 		return tropical.System{}, errors.New("a system in ordinary notation states its own relations, so none can be set for it")
 	}
-	p := &parser{lexer: lexer{text: text, decimalComma: c.decimal == ','}}
+	p := &parser{Lexer: lex.Lexer{Text: text, DecimalComma: c.decimal == ','}}
 	statements := p.statements()
 	if p.err != nil {
 		return tropical.System{}, p.err
@@ -37,18 +38,18 @@ func (c *config) readNotation(text string) (tropical.System, error) {
 	l := newLinearizer(c, text)
 	var keys []string
 	for _, name := range p.unknowns {
-		key := unknownKey(name.text)
+		key := lex.NameKey(name.Text)
 		if _, repeated := l.names[key]; repeated {
-			return tropical.System{}, errorAt(text, name.start, "%s is declared twice", quote(name.text))
+			return tropical.System{}, errorAt(text, name.Start, "%s is declared twice", wording.Quote(name.Text))
 		}
-		l.names[key], l.declared, keys = name.text, true, append(keys, key)
+		l.names[key], l.declared, keys = name.Text, true, append(keys, key)
 	}
 	rows, labels, err := l.inequalities(statements)
 	if err != nil {
 		return tropical.System{}, err
 	}
 	if !l.declared {
-		keys = slices.SortedFunc(maps.Keys(l.names), compareNaturally)
+		keys = slices.SortedFunc(maps.Keys(l.names), lex.CompareNames)
 	}
 	if len(keys) == 0 {
 		return tropical.System{}, errorAt(text, statements[0].sides[0].start, "the system has no unknowns")
@@ -65,14 +66,14 @@ func (c *config) inferSemifield(p *parser) error {
 	switch {
 	case c.semifield.given:
 	case p.firstMax != nil && p.firstMin != nil:
-		return errorAt(p.text, max(p.firstMax.start, p.firstMin.start),
+		return errorAt(p.Text, max(p.firstMax.start, p.firstMin.start),
 			"max and min are mixed, and only one of them can be the tropical sum: use one, or start with the line \"semifield: max-plus\" or \"semifield: min-plus\"")
 	case p.firstMin != nil:
 		c.semifield = state(tropical.MinPlus)
 	}
 	// Papers that write ⊕ mean the semifield's order by ≤, which here would be read the other way.
 	if c.field().IsMin() && p.firstOplus > 0 && p.inequalities {
-		return errorAt(p.text, p.firstOplus, "with ⊕ in %v it is unclear whether an inequality is numeric or in the semifield's order: write min(…), for which it is numeric", c.field())
+		return errorAt(p.Text, p.firstOplus, "with ⊕ in %v it is unclear whether an inequality is numeric or in the semifield's order: write min(…), for which it is numeric", c.field())
 	}
 	return nil
 }
@@ -82,17 +83,17 @@ func (c *config) inferSemifield(p *parser) error {
 func (l *linearizer) inequalities(statements []statement) (rows []inequality, labels []string, err error) {
 	// A System has one relation, so among inequalities an equation becomes two rows.
 	mixed := slices.ContainsFunc(statements, func(s statement) bool {
-		return slices.ContainsFunc(s.relations, func(t token) bool { return t.kind != tokEq })
+		return slices.ContainsFunc(s.relations, func(t lex.Token) bool { return t.Kind != lex.Eq })
 	})
 	labelled := false
 	for n, s := range statements {
 		first := len(rows)
 		for k, relation := range s.relations {
-			more, err := l.relate(s.sides[k], relation.kind, s.sides[k+1])
+			more, err := l.relate(s.sides[k], relation.Kind, s.sides[k+1])
 			if err != nil {
 				return nil, nil, err
 			}
-			if mixed && relation.kind == tokEq {
+			if mixed && relation.Kind == lex.Eq {
 				more = []inequality{{lesser: more[0].lesser, greater: more[0].greater}, {lesser: more[0].greater, greater: more[0].lesser}}
 			}
 			rows = append(rows, more...)
@@ -114,14 +115,14 @@ func (l *linearizer) inequalities(statements []statement) (rows []inequality, la
 }
 
 // relate returns the rows of one numeric relation between two sides.
-func (l *linearizer) relate(left *expr, relation tokenKind, right *expr) ([]inequality, error) {
+func (l *linearizer) relate(left *expr, relation lex.Kind, right *expr) ([]inequality, error) {
 	// The order of a min semifield is the reverse of the numeric one.
-	reversed := relation != tokEq && (relation == tokGeq) != l.field().IsMin()
+	reversed := relation != lex.Eq && (relation == lex.Geq) != l.field().IsMin()
 	lesser, err := l.forms(left, neutral(l.mul), reversed)
 	if err != nil {
 		return nil, err
 	}
-	greater, err := l.forms(right, neutral(l.mul), relation != tokEq && !reversed)
+	greater, err := l.forms(right, neutral(l.mul), relation != lex.Eq && !reversed)
 	if err != nil {
 		return nil, err
 	}
@@ -130,7 +131,7 @@ func (l *linearizer) relate(left *expr, relation tokenKind, right *expr) ([]ineq
 	}
 	rows := make([]inequality, len(greater))
 	for i := range rows {
-		rows[i] = inequality{lesser[0], greater[i], relation == tokEq}
+		rows[i] = inequality{lesser[0], greater[i], relation == lex.Eq}
 	}
 	return rows, nil
 }
@@ -160,24 +161,3 @@ func (l *linearizer) system(rows []inequality, labels, keys []string) tropical.S
 func (l *linearizer) spellings(keys []string) []string {
 	return mapped(keys, func(key string) string { return l.names[key] })
 }
-
-// compareNaturally orders names as people do: x2 before x10, and a before B.
-func compareNaturally(a, b string) int {
-	x, y := strings.ToLower(a), strings.ToLower(b)
-	for x != "" && y != "" {
-		restX, restY := strings.TrimLeft(x, digits), strings.TrimLeft(y, digits)
-		var order int
-		if len(restX) < len(x) && len(restY) < len(y) {
-			m, n := strings.TrimLeft(x[:len(x)-len(restX)], "0"), strings.TrimLeft(y[:len(y)-len(restY)], "0")
-			order, x, y = cmp.Or(cmp.Compare(len(m), len(n)), cmp.Compare(m, n)), restX, restY
-		} else {
-			order, x, y = cmp.Compare(x[0], y[0]), x[1:], y[1:]
-		}
-		if order != 0 {
-			return order
-		}
-	}
-	return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(a, b))
-}
-
-const digits = "0123456789"

@@ -4,8 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/lex"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -76,12 +77,12 @@ func (a constant) times(b constant) (constant, error) {
 	return constant{negative: a.sign() != b.sign()}, nil
 }
 
-// combine applies the operation of a sum (tokPlus) or a product to a and b or, if inverted, b's inverse.
-func (a constant) combine(kind tokenKind, b constant, inverted bool) (result constant, err error) {
+// combine applies the operation of a sum (lex.Plus) or a product to a and b or, if inverted, b's inverse.
+func (a constant) combine(kind lex.Kind, b constant, inverted bool) (result constant, err error) {
 	switch {
-	case kind == tokPlus && inverted:
+	case kind == lex.Plus && inverted:
 		result, err = a.plus(b.negated())
-	case kind == tokPlus:
+	case kind == lex.Plus:
 		result, err = a.plus(b)
 	case !inverted:
 		result, err = a.times(b)
@@ -96,8 +97,8 @@ func (a constant) combine(kind tokenKind, b constant, inverted bool) (result con
 	return result, err
 }
 
-func neutral(kind tokenKind) constant {
-	if kind == tokPlus {
+func neutral(kind lex.Kind) constant {
+	if kind == lex.Plus {
 		return constant{q: new(big.Rat)}
 	}
 	return constant{q: big.NewRat(1, 1)}
@@ -107,34 +108,34 @@ func neutral(kind tokenKind) constant {
 type linearizer struct {
 	*config
 	text           string
-	add, dual, mul tokenKind         // ⊕, the other of max and min, and ⊗
+	add, dual, mul lex.Kind          // ⊕, the other of max and min, and ⊗
 	names          map[string]string // the first spelling of each unknown, by its key
 	declared       bool              // names is closed
 }
 
 func newLinearizer(c *config, text string) *linearizer {
-	l := &linearizer{config: c, text: text, add: tokMax, dual: tokMin, mul: tokPlus, names: map[string]string{}}
+	l := &linearizer{config: c, text: text, add: lex.Max, dual: lex.Min, mul: lex.Plus, names: map[string]string{}}
 	if c.field().IsMin() {
-		l.add, l.dual = tokMin, tokMax
+		l.add, l.dual = lex.Min, lex.Max
 	}
 	if c.field().IsTimes() {
-		l.mul = tokTimes
+		l.mul = lex.Times
 	}
 	return l
 }
 
 // operation returns the ordinary operation that a node stands for.
-func (l *linearizer) operation(e *expr) tokenKind {
+func (l *linearizer) operation(e *expr) lex.Kind {
 	switch e.kind {
-	case tokOplus:
+	case lex.Oplus:
 		return l.add
-	case tokOtimes:
+	case lex.Otimes:
 		return l.mul
 	}
 	return e.kind
 }
 
-func (l *linearizer) show(e *expr) string { return quote(l.text[e.start:e.end]) }
+func (l *linearizer) show(e *expr) string { return wording.Quote(l.text[e.start:e.end]) }
 
 func (l *linearizer) notLinear(e *expr, why string, args ...any) error {
 	return errorAt(l.text, e.start, "%s is not tropically linear in %v: %s", l.show(e), l.field(), fmt.Sprintf(why, args...))
@@ -182,11 +183,11 @@ func (l *linearizer) collect(f form, e *expr, factor constant) error {
 			return err
 		}
 		return l.addTerm(f, "", e, factor)
-	case kind == tokName:
-		key := unknownKey(e.text)
+	case kind == lex.Name:
+		key := lex.NameKey(e.text)
 		if _, known := l.names[key]; !known {
 			if l.declared {
-				return errorAt(l.text, e.start, "%s is not among the declared unknowns", quote(e.text))
+				return errorAt(l.text, e.start, "%s is not among the declared unknowns", wording.Quote(e.text))
 			}
 			l.names[key] = e.text
 		}
@@ -217,13 +218,13 @@ func (l *linearizer) refuse(e *expr) error {
 		}
 	}
 	switch {
-	case e.kind == tokMin:
+	case e.kind == lex.Min:
 		return l.notLinear(e, "min can stand only as the whole of the greater side, as in x <= min(y, z)")
-	case e.kind == tokMax:
+	case e.kind == lex.Max:
 		return l.notLinear(e, "max can stand only as the whole of the smaller side, as in max(x, y) <= z")
-	case e.kind == tokMinus:
+	case e.kind == lex.Minus:
 		return l.notLinear(e, "an unknown cannot be negated")
-	case e.kind == tokPlus:
+	case e.kind == lex.Plus:
 		return l.notLinear(e, "an unknown can be multiplied by a constant, but nothing can be added to it")
 	case unknowns > 1:
 		return l.notLinear(e, "a term has at most one unknown")
@@ -241,7 +242,7 @@ func (l *linearizer) split(e *expr, factor constant) (*expr, constant, error) {
 	rest := neutral(l.mul)
 	for _, operand := range e.operands {
 		switch {
-		case operand.variable && operand.inverted && l.mul == tokPlus:
+		case operand.variable && operand.inverted && l.mul == lex.Plus:
 			return nil, factor, l.notLinear(e, "an unknown cannot be subtracted; add %s to the other side instead", l.show(operand))
 		case operand.variable && operand.inverted:
 			return nil, factor, l.notLinear(e, "an unknown cannot be a divisor; multiply the other side by %s instead", l.show(operand))
@@ -309,16 +310,16 @@ func (l *linearizer) scalar(a constant) (tropical.Scalar, error) {
 func (l *linearizer) evaluate(e *expr) (constant, error) {
 	kind := l.operation(e)
 	switch kind {
-	case tokNumber:
+	case lex.Number:
 		x, err := tropical.MaxPlus.ParseScalar(e.text)
 		if err != nil {
 			return constant{}, errorAt(l.text, e.start, "%w", err)
 		}
 		q, _ := x.Rat()
 		return constant{q: q}, nil
-	case tokInfinity:
+	case lex.Infinity:
 		return constant{}, nil
-	case tokZero:
+	case lex.Zero:
 		if l.field() == tropical.MaxTimes {
 			return constant{q: new(big.Rat)}, nil
 		}
@@ -330,33 +331,15 @@ func (l *linearizer) evaluate(e *expr) (constant, error) {
 		switch {
 		case err != nil:
 			return value, err
-		case kind == tokMinus:
+		case kind == lex.Minus:
 			result = value.negated()
-		case kind == tokPlus || kind == tokTimes:
+		case kind == lex.Plus || kind == lex.Times:
 			if result, err = result.combine(kind, value, operand.inverted); err != nil {
 				return result, l.badConstant(e, err)
 			}
-		case i == 0 || kind == tokMax && result.less(value) || kind == tokMin && value.less(result):
+		case i == 0 || kind == lex.Max && result.less(value) || kind == lex.Min && value.less(result):
 			result = value
 		}
 	}
 	return result, nil
-}
-
-// unknownKey is the same for the ways to write one subscript: x1, x_1 and x₁.
-func unknownKey(name string) string {
-	if isASCII(name) && !strings.Contains(name, "_") {
-		return name
-	}
-	key := make([]rune, 0, len(name))
-	for _, r := range name {
-		if isSubscript(r) {
-			r += '0' - '₀'
-		}
-		if n := len(key); '0' <= r && r <= '9' && n > 1 && key[n-1] == '_' && (key[n-2] < '0' || key[n-2] > '9') {
-			key = key[:n-1]
-		}
-		key = append(key, r)
-	}
-	return string(key)
 }

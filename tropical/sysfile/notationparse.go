@@ -3,12 +3,15 @@ package sysfile
 import (
 	"cmp"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/internal/base/lex"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // An expr is a node of the syntax tree. Its kind is that of the token that
-// makes it: tokPlus is a sum and tokTimes a product, of any number of operands.
+// makes it: lex.Plus is a sum and lex.Times a product, of any number of operands.
 type expr struct {
-	kind       tokenKind
+	kind       lex.Kind
 	start, end int
 	text       string
 	operands   []*expr
@@ -20,7 +23,7 @@ type expr struct {
 type statement struct {
 	label     string
 	sides     []*expr
-	relations []token
+	relations []lex.Token
 }
 
 // A parser reads ordinary notation:
@@ -35,14 +38,14 @@ type statement struct {
 //
 // It keeps its first error, and from then on sees only the end of the text.
 type parser struct {
-	lexer
-	tok      token
-	previous token
-	open     []token // the brackets not yet closed
+	lex.Lexer
+	tok      lex.Token
+	previous lex.Token
+	open     []lex.Token // the brackets not yet closed
 	tokens   int
 	err      error
 
-	unknowns           []token // as declared
+	unknowns           []lex.Token // as declared
 	firstMax, firstMin *expr
 	firstOplus         int
 	inequalities       bool
@@ -53,9 +56,9 @@ type parser struct {
 
 func (p *parser) fail(offset int, format string, args ...any) {
 	if p.err == nil {
-		p.err = errorAt(p.text, offset, format, args...)
+		p.err = errorAt(p.Text, offset, format, args...)
 	}
-	p.tok = token{kind: tokEnd, start: len(p.text), end: len(p.text)}
+	p.tok = lex.Token{Kind: lex.End, Start: len(p.Text), End: len(p.Text)}
 }
 
 func (p *parser) advance() {
@@ -63,19 +66,25 @@ func (p *parser) advance() {
 		return
 	}
 	p.previous = p.tok
-	p.tok = p.next()
-	for p.tok.kind == tokNewline && len(p.open) > 0 {
-		p.tok = p.next()
+	p.tok = p.Next()
+	for p.tok.Kind == lex.Newline && len(p.open) > 0 {
+		p.tok = p.Next()
 	}
 	if p.tokens++; p.tokens > maxTokens {
-		p.fail(p.tok.start, "the system is over the limit of %d names, numbers and signs", maxTokens)
+		p.fail(p.tok.Start, "the system is over the limit of %d names, numbers and signs", maxTokens)
 	}
-	switch p.tok.kind {
-	case tokInvalid:
-		p.fail(p.tok.start, "%s", p.tok.text)
-	case tokOplus:
-		p.firstOplus = cmp.Or(p.firstOplus, p.tok.start)
-	case tokLeq, tokGeq:
+	switch p.tok.Kind {
+	case lex.Less, lex.Greater:
+		p.fail(p.tok.Start, "a strict inequality has no finite set of generators: write <= or >=")
+	case lex.NotEq:
+		p.fail(p.tok.Start, "≠ is not a relation of tropical systems: use <=, >= or =")
+	case lex.Power, lex.Superscript:
+		p.fail(p.tok.Start, "a power is not tropically linear")
+	case lex.Invalid:
+		p.fail(p.tok.Start, "%s", p.tok.Text)
+	case lex.Oplus:
+		p.firstOplus = cmp.Or(p.firstOplus, p.tok.Start)
+	case lex.Leq, lex.Geq:
 		p.inequalities = true
 	}
 }
@@ -84,29 +93,32 @@ func (p *parser) advance() {
 func (p *parser) advanceOverLines() {
 	sign := p.tok
 	p.advance()
-	for p.tok.kind == tokNewline {
+	for p.tok.Kind == lex.Newline {
 		p.advance()
 	}
 	p.previous = sign
 }
 
-func (p *parser) source(t token) string { return p.text[t.start:t.end] }
+func (p *parser) source(t lex.Token) string { return p.Text[t.Start:t.End] }
 
-func isRelation(kind tokenKind) bool { return kind == tokLeq || kind == tokGeq || kind == tokEq }
+func isRelation(kind lex.Kind) bool { return kind == lex.Leq || kind == lex.Geq || kind == lex.Eq }
 
-func endsStatement(kind tokenKind) bool {
-	return kind == tokNewline || kind == tokSemicolon || kind == tokComma || kind == tokEnd
+// isRefused reports whether advance fails at a token.
+func isRefused(kind lex.Kind) bool { return kind >= lex.Less }
+
+func endsStatement(kind lex.Kind) bool {
+	return kind == lex.Newline || kind == lex.Semicolon || kind == lex.Comma || kind == lex.End
 }
 
 // statements parses the whole text.
 func (p *parser) statements() []statement {
 	var list []statement
 	p.advance()
-	for p.tok.kind != tokEnd {
+	for p.tok.Kind != lex.End {
 		switch {
-		case endsStatement(p.tok.kind), p.tok.kind == tokClose && p.tok.text == "}", p.atSystemBrace():
+		case endsStatement(p.tok.Kind), p.tok.Kind == lex.Close && p.tok.Text == "}", p.atSystemBrace():
 			p.advance()
-		case p.atLabel() && strings.EqualFold(p.tok.text, "unknowns"):
+		case p.atLabel() && strings.EqualFold(p.tok.Text, "unknowns"):
 			p.declaration()
 		default:
 			list = append(list, p.statement())
@@ -120,10 +132,10 @@ func (p *parser) statements() []statement {
 func (p *parser) expression() *expr {
 	p.advanceOverLines()
 	e := p.side()
-	for p.tok.kind == tokNewline {
+	for p.tok.Kind == lex.Newline {
 		p.advance()
 	}
-	if p.tok.kind != tokEnd {
+	if p.tok.Kind != lex.End {
 		p.unexpected()
 	}
 	p.checkCommas()
@@ -139,19 +151,19 @@ func (p *parser) checkCommas() {
 // atSystemBrace reports whether the token is a brace that opens the system or
 // one of its lines, as opposed to one that groups terms.
 func (p *parser) atSystemBrace() bool {
-	if p.tok.kind != tokOpen || p.tok.text != "{" {
+	if p.tok.Kind != lex.Open || p.tok.Text != "{" {
 		return false
 	}
-	ahead := p.lexer
+	ahead := p.Lexer
 	for depth := 1; depth <= maxNesting; {
-		switch kind := ahead.next().kind; {
-		case kind == tokOpen:
+		switch kind := ahead.Next().Kind; {
+		case kind == lex.Open:
 			depth++
-		case kind == tokClose:
+		case kind == lex.Close:
 			if depth--; depth == 0 {
 				return false
 			}
-		case isRelation(kind), kind == tokEnd, kind == tokInvalid, kind == tokNewline && depth == 1:
+		case isRelation(kind), kind == lex.End, isRefused(kind), kind == lex.Newline && depth == 1:
 			return true
 		}
 	}
@@ -159,18 +171,18 @@ func (p *parser) atSystemBrace() bool {
 }
 
 func (p *parser) atLabel() bool {
-	ahead := p.lexer
-	return (p.tok.kind == tokName || p.tok.kind == tokNumber) && ahead.next().kind == tokColon
+	ahead := p.Lexer
+	return (p.tok.Kind == lex.Name || p.tok.Kind == lex.Number) && ahead.Next().Kind == lex.Colon
 }
 
 // declaration parses a line such as "unknowns: x, y, z".
 func (p *parser) declaration() {
 	p.advance()
-	for p.advance(); p.tok.kind != tokNewline && p.tok.kind != tokSemicolon && p.tok.kind != tokEnd; p.advance() {
-		if p.tok.kind == tokName {
+	for p.advance(); p.tok.Kind != lex.Newline && p.tok.Kind != lex.Semicolon && p.tok.Kind != lex.End; p.advance() {
+		if p.tok.Kind == lex.Name {
 			p.unknowns = append(p.unknowns, p.tok)
-		} else if p.tok.kind != tokComma {
-			p.fail(p.tok.start, "expected the name of an unknown, but found %s", quote(p.source(p.tok)))
+		} else if p.tok.Kind != lex.Comma {
+			p.fail(p.tok.Start, "expected the name of an unknown, but found %s", wording.Quote(p.source(p.tok)))
 		}
 	}
 }
@@ -178,30 +190,30 @@ func (p *parser) declaration() {
 func (p *parser) statement() statement {
 	var s statement
 	if p.atLabel() {
-		s.label = p.tok.text
+		s.label = p.tok.Text
 		p.advance()
 		p.advanceOverLines()
 	}
-	start := p.tok.start
+	start := p.tok.Start
 	s.sides = append(s.sides, p.side())
 	// A long statement may break before its relation.
-	if p.tok.kind == tokNewline {
-		if ahead := p.lexer; isRelation(ahead.next().kind) {
+	if p.tok.Kind == lex.Newline {
+		if ahead := p.Lexer; isRelation(ahead.Next().Kind) {
 			p.advance()
 		}
 	}
-	for isRelation(p.tok.kind) {
+	for isRelation(p.tok.Kind) {
 		s.relations = append(s.relations, p.tok)
 		p.advance()
-		if p.tok.kind == tokNewline && !p.nextLineRelates() {
+		if p.tok.Kind == lex.Newline && !p.nextLineRelates() {
 			p.advance()
 		}
 		s.sides = append(s.sides, p.side())
 	}
 	switch {
-	case p.tok.kind == tokComma && p.betweenDigitsAt(p.tok):
-		p.fail(p.tok.start, "write a decimal point, or allow a decimal comma with %s", fixDecimal)
-	case !endsStatement(p.tok.kind) && (p.tok.kind != tokClose || p.tok.text != "}"):
+	case p.tok.Kind == lex.Comma && p.betweenDigitsAt(p.tok):
+		p.fail(p.tok.Start, "write a decimal point, or allow a decimal comma with %s", fixDecimal)
+	case !endsStatement(p.tok.Kind) && (p.tok.Kind != lex.Close || p.tok.Text != "}"):
 		p.unexpected()
 	case len(s.relations) == 0:
 		p.fail(start, "this has no relation: expected <=, >= or = (a comment starts with #)")
@@ -212,37 +224,37 @@ func (p *parser) statement() statement {
 // nextLineRelates reports whether the next line is a statement of its own, so
 // that a line which lacks its right side does not take that one's left.
 func (p *parser) nextLineRelates() bool {
-	for ahead := p.lexer; ; {
-		if kind := ahead.next().kind; kind == tokNewline || kind == tokEnd || kind == tokInvalid || isRelation(kind) {
+	for ahead := p.Lexer; ; {
+		if kind := ahead.Next().Kind; kind == lex.Newline || kind == lex.End || isRefused(kind) || isRelation(kind) {
 			return isRelation(kind)
 		}
 	}
 }
 
-func (p *parser) betweenDigitsAt(t token) bool {
-	return p.previous.kind == tokNumber && p.previous.end == t.start && p.digitAt(t.end)
+func (p *parser) betweenDigitsAt(t lex.Token) bool {
+	return p.previous.Kind == lex.Number && p.previous.End == t.Start && t.End < len(p.Text) && lex.IsDigit(p.Text[t.End])
 }
 
 func (p *parser) unexpected() {
-	switch p.tok.kind {
-	case tokClose:
-		p.fail(p.tok.start, "this bracket closes nothing")
-	case tokName, tokNumber, tokMax, tokMin, tokOpen:
-		p.fail(p.tok.start, "expected an operator or a relation before %s (a comment starts with #, and a name with spaces goes in quotes)", quote(p.source(p.tok)))
+	switch p.tok.Kind {
+	case lex.Close:
+		p.fail(p.tok.Start, "this bracket closes nothing")
+	case lex.Name, lex.Number, lex.Max, lex.Min, lex.Open:
+		p.fail(p.tok.Start, "expected an operator or a relation before %s (a comment starts with #, and a name with spaces goes in quotes)", wording.Quote(p.source(p.tok)))
 	default:
-		p.fail(p.tok.start, "unexpected %s", quote(p.source(p.tok)))
+		p.fail(p.tok.Start, "unexpected %s", wording.Quote(p.source(p.tok)))
 	}
 }
 
 // join makes one node of operands, or returns the only one.
-func join(kind tokenKind, operands []*expr) *expr {
+func join(kind lex.Kind, operands []*expr) *expr {
 	if len(operands) == 1 {
 		return operands[0]
 	}
 	return node(kind, operands[0].start, operands[len(operands)-1].end, operands...)
 }
 
-func node(kind tokenKind, start, end int, operands ...*expr) *expr {
+func node(kind lex.Kind, start, end int, operands ...*expr) *expr {
 	e := &expr{kind: kind, start: start, end: end, operands: operands}
 	for _, operand := range operands {
 		e.variable = e.variable || operand.variable
@@ -251,16 +263,16 @@ func node(kind tokenKind, start, end int, operands ...*expr) *expr {
 }
 
 // chain parses operands joined by the sign direct, or by its inverse.
-func (p *parser) chain(direct, inverse tokenKind, operand func() *expr) *expr {
+func (p *parser) chain(direct, inverse lex.Kind, operand func() *expr) *expr {
 	first := operand()
-	if p.tok.kind != direct && p.tok.kind != inverse {
+	if p.tok.Kind != direct && p.tok.Kind != inverse {
 		return first
 	}
 	operands := []*expr{first}
-	for p.tok.kind == direct || p.tok.kind == inverse {
-		inverted := p.tok.kind != direct
+	for p.tok.Kind == direct || p.tok.Kind == inverse {
+		inverted := p.tok.Kind != direct
 		p.advance()
-		if p.tok.kind == tokNewline && !p.nextLineRelates() {
+		if p.tok.Kind == lex.Newline && !p.nextLineRelates() {
 			p.advance()
 		}
 		next := operand()
@@ -270,78 +282,78 @@ func (p *parser) chain(direct, inverse tokenKind, operand func() *expr) *expr {
 	return join(direct, operands)
 }
 
-func (p *parser) side() *expr { return p.chain(tokOplus, tokOplus, p.sum) }
-func (p *parser) sum() *expr  { return p.chain(tokPlus, tokMinus, p.term) }
-func (p *parser) term() *expr { return p.chain(tokOtimes, tokOtimes, p.product) }
+func (p *parser) side() *expr { return p.chain(lex.Oplus, lex.Oplus, p.sum) }
+func (p *parser) sum() *expr  { return p.chain(lex.Plus, lex.Minus, p.term) }
+func (p *parser) term() *expr { return p.chain(lex.Otimes, lex.Otimes, p.product) }
 
 func (p *parser) product() *expr {
 	operands := []*expr{p.signed()}
 	for {
-		kind := p.tok.kind
+		kind := p.tok.Kind
 		// A number or a bracket multiplies what follows it, as in 2x or (1/2) max(x, y).
-		implied := (p.previous.kind == tokNumber || p.previous.kind == tokClose && !operands[len(operands)-1].variable) &&
-			(kind == tokName || kind == tokMax || kind == tokMin || kind == tokOpen)
-		if kind != tokTimes && kind != tokDivide && !implied {
-			return join(tokTimes, operands)
+		implied := (p.previous.Kind == lex.Number || p.previous.Kind == lex.Close && !operands[len(operands)-1].variable) &&
+			(kind == lex.Name || kind == lex.Max || kind == lex.Min || kind == lex.Open)
+		if kind != lex.Times && kind != lex.Divide && !implied {
+			return join(lex.Times, operands)
 		}
 		if !implied {
 			p.advance()
 		}
 		next := p.signed()
-		next.inverted = kind == tokDivide
+		next.inverted = kind == lex.Divide
 		operands = append(operands, next)
 	}
 }
 
 func (p *parser) signed() *expr {
-	start, negative := p.tok.start, false
-	for p.tok.kind == tokPlus || p.tok.kind == tokMinus {
-		negative = negative != (p.tok.kind == tokMinus)
+	start, negative := p.tok.Start, false
+	for p.tok.Kind == lex.Plus || p.tok.Kind == lex.Minus {
+		negative = negative != (p.tok.Kind == lex.Minus)
 		p.advance()
 	}
 	e := p.atom()
 	if negative {
-		return node(tokMinus, start, e.end, e)
+		return node(lex.Minus, start, e.end, e)
 	}
 	return e
 }
 
 func (p *parser) atom() *expr {
 	t := p.tok
-	leaf := &expr{kind: t.kind, start: t.start, end: t.end, text: t.text, variable: t.kind == tokName}
-	switch t.kind {
-	case tokNumber, tokInfinity, tokZero:
+	leaf := &expr{kind: t.Kind, start: t.Start, end: t.End, text: t.Text, variable: t.Kind == lex.Name}
+	switch t.Kind {
+	case lex.Number, lex.Infinity, lex.Zero:
 		p.advance()
-	case tokName:
-		if p.advance(); p.tok.kind == tokOpen && p.tok.start == t.end {
-			p.fail(t.start, "%s is not tropically linear: the only functions are max and min", quote(t.text+p.tok.text+"…"))
+	case lex.Name:
+		if p.advance(); p.tok.Kind == lex.Open && p.tok.Start == t.End {
+			p.fail(t.Start, "%s is not tropically linear: the only functions are max and min", wording.Quote(t.Text+p.tok.Text+"…"))
 		}
-	case tokMax, tokMin:
+	case lex.Max, lex.Min:
 		return p.call()
-	case tokFrac:
+	case lex.Frac:
 		p.advance()
 		numerator, denominator := p.group(), p.group()
 		denominator.inverted = true
-		return node(tokTimes, t.start, p.previous.end, numerator, denominator)
-	case tokOpen:
+		return node(lex.Times, t.Start, p.previous.End, numerator, denominator)
+	case lex.Open:
 		return p.group()
-	case tokEnd, tokNewline:
+	case lex.End, lex.Newline:
 		if len(p.open) > 0 {
 			p.failUnclosed()
 		}
-		p.fail(p.previous.start, "expected a number, a name, max or min after %s", quote(p.source(p.previous)))
+		p.fail(p.previous.Start, "expected a number, a name, max or min after %s", wording.Quote(p.source(p.previous)))
 	default:
-		p.fail(t.start, "expected a number, a name, max or min, but found %s", quote(p.source(t)))
+		p.fail(t.Start, "expected a number, a name, max or min, but found %s", wording.Quote(p.source(t)))
 	}
 	return leaf
 }
 
 func (p *parser) group() *expr {
-	start := p.tok.start
+	start := p.tok.Start
 	p.openBracket()
 	inner := p.side()
 	p.closeBracket()
-	inner.start, inner.end = start, max(start, p.previous.end)
+	inner.start, inner.end = start, max(start, p.previous.End)
 	return inner
 }
 
@@ -350,19 +362,19 @@ func (p *parser) call() *expr {
 	p.advance()
 	p.openBracket()
 	operands := []*expr{p.side()}
-	for p.tok.kind == tokComma || p.tok.kind == tokSemicolon {
-		if !p.betweenDigitsAt(p.tok) || p.tok.kind == tokSemicolon {
-			p.spacedComma = p.spacedComma || p.tok.kind == tokSemicolon || strings.HasPrefix(p.text[p.tok.end:], " ")
+	for p.tok.Kind == lex.Comma || p.tok.Kind == lex.Semicolon {
+		if !p.betweenDigitsAt(p.tok) || p.tok.Kind == lex.Semicolon {
+			p.spacedComma = p.spacedComma || p.tok.Kind == lex.Semicolon || strings.HasPrefix(p.Text[p.tok.End:], " ")
 		} else if p.tightComma == 0 {
-			p.tightComma = p.tok.start
+			p.tightComma = p.tok.Start
 		}
 		p.advance()
 		operands = append(operands, p.side())
 	}
 	p.closeBracket()
-	e := node(name.kind, name.start, max(name.end, p.previous.end), operands...)
+	e := node(name.Kind, name.Start, max(name.End, p.previous.End), operands...)
 	first := &p.firstMax
-	if name.kind == tokMin {
+	if name.Kind == lex.Min {
 		first = &p.firstMin
 	}
 	if e.variable && (*first == nil || e.start < (*first).start) {
@@ -373,10 +385,10 @@ func (p *parser) call() *expr {
 
 func (p *parser) openBracket() {
 	switch {
-	case p.tok.kind != tokOpen:
-		p.fail(p.previous.start, "expected a bracket after %s", quote(p.source(p.previous)))
+	case p.tok.Kind != lex.Open:
+		p.fail(p.previous.Start, "expected a bracket after %s", wording.Quote(p.source(p.previous)))
 	case len(p.open) == maxNesting:
-		p.fail(p.tok.start, "brackets are nested deeper than the limit of %d", maxNesting)
+		p.fail(p.tok.Start, "brackets are nested deeper than the limit of %d", maxNesting)
 	}
 	p.open = append(p.open, p.tok)
 	p.advance()
@@ -387,15 +399,15 @@ var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
 func (p *parser) closeBracket() {
 	opening := p.open[len(p.open)-1]
 	switch {
-	case p.tok.kind == tokClose && p.tok.text != closers[opening.text]:
-		p.fail(p.tok.start, "%s cannot close %s", quote(p.tok.text), quote(opening.text))
-	case p.tok.kind == tokEnd || isRelation(p.tok.kind) || p.err == nil && strings.Contains(p.text[p.previous.end:p.tok.start], "\n") && p.tok.kind != tokClose:
+	case p.tok.Kind == lex.Close && p.tok.Text != closers[opening.Text]:
+		p.fail(p.tok.Start, "%s cannot close %s", wording.Quote(p.tok.Text), wording.Quote(opening.Text))
+	case p.tok.Kind == lex.End || isRelation(p.tok.Kind) || p.err == nil && strings.Contains(p.Text[p.previous.End:p.tok.Start], "\n") && p.tok.Kind != lex.Close:
 		p.failUnclosed()
-	case p.tok.kind != tokClose:
+	case p.tok.Kind != lex.Close:
 		p.unexpected()
 	}
 	p.open = p.open[:len(p.open)-1]
 	p.advance()
 }
 
-func (p *parser) failUnclosed() { p.fail(p.open[len(p.open)-1].start, "this bracket is never closed") }
+func (p *parser) failUnclosed() { p.fail(p.open[len(p.open)-1].Start, "this bracket is never closed") }

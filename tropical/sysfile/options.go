@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -154,7 +155,7 @@ func (c *config) declareSemifield(name string) error {
 func (c *config) declareRelation(sign string) error {
 	r, ok := relations[strings.TrimSpace(sign)]
 	if !ok {
-		return fmt.Errorf("unknown relation %s: use <=, >= or =", quote(sign))
+		return fmt.Errorf("unknown relation %s: use <=, >= or =", wording.Quote(sign))
 	}
 	if c.relation.given && c.relation.value != r {
 		return fmt.Errorf("the relation here is %v, but %v was asked for", r, c.relation.value)

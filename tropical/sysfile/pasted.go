@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/lex"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -59,14 +61,14 @@ var (
 
 // looksRelational reports whether a line has a sign of ordinary notation.
 func looksRelational(line string) bool {
-	return strings.ContainsAny(line, "=<>") || !isASCII(line) && strings.ContainsAny(line, "≤≥⩽⩾≦≧⊕＜＝＞") ||
+	return strings.ContainsAny(line, "=<>") || !lex.IsASCII(line) && strings.ContainsAny(line, "≤≥⩽⩾≦≧⊕＜＝＞") ||
 		strings.Contains(line, `\le`) || strings.Contains(line, `\ge`) || maxOrMin().MatchString(head(line))
 }
 
 // startsWithNumber is true of nearly every line of a large table, which so needs no pattern.
 func startsWithNumber(line string) bool {
 	line = strings.TrimLeft(line, " \t")
-	return line == "" || line[0] == '-' || line[0] == '\n' || isDigit(line[0])
+	return line == "" || line[0] == '-' || line[0] == '\n' || lex.IsDigit(line[0])
 }
 
 // isNotation tells a system in ordinary notation from matrices.
@@ -80,8 +82,8 @@ func (c *config) isNotation(text string) bool {
 		if isComment(strings.TrimSuffix(line, "\n")) || separatorLine().MatchString(head(line)) {
 			continue
 		}
-		if startsWithNumber(line) && strings.Trim(head(line), digits+" \t\n-.,;") == "" {
-			numeric = numeric || strings.ContainsAny(head(line), digits)
+		if startsWithNumber(line) && strings.Trim(head(line), lex.Digits+" \t\n-.,;") == "" {
+			numeric = numeric || strings.ContainsAny(head(line), lex.Digits)
 			continue
 		}
 		line = line[len(prompt().FindString(head(line))):]
@@ -182,7 +184,7 @@ func (s *splitter) step(pos, line int) (int, error) {
 	case prompted > 0:
 		m := printing().FindStringSubmatch(head(rest))
 		if m == nil && !isPreamble(rest) {
-			return 0, errorOnLine(line, "cannot run %s: paste the matrix itself", quote(rest))
+			return 0, errorOnLine(line, "cannot run %s: paste the matrix itself", wording.Quote(rest))
 		}
 		err := s.flush(pos)
 		if s.begin("", next, line+1); m != nil {

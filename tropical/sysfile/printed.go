@@ -50,7 +50,7 @@ func (c *config) readPrinted(t table, size string) (m tropical.Matrix, err error
 		if factor := t.rows[0].match(scaleLine()); factor != nil {
 			x, err := tropical.MaxPlus.ParseScalar(factor[1] + factor[2])
 			if scale, _ = x.Rat(); err != nil || scale == nil || scale.Sign() <= 0 {
-				return m, errorOnLine(t.rows[0].line, "the scale factor %s is not a positive number", quote(factor[1]+factor[2]))
+				return m, errorOnLine(t.rows[0].line, "the scale factor %s is not a positive number", wording.Quote(factor[1]+factor[2]))
 			}
 			c.note(t.rows[0].line, "MATLAB rounds what it prints under a scale factor, and these are the printed values; mat2str gives the exact ones")
 			t.rows = t.rows[1:]
@@ -73,7 +73,7 @@ func (c *config) readPrinted(t table, size string) (m tropical.Matrix, err error
 	}
 	rows, cols := m.Dims()
 	if h := juliaHeader().FindStringSubmatch(size); h != nil && (atoi(h[1]) != rows || max(1, atoi(h[2])) != cols) {
-		return m, errorOnLine(t.rows[0].line, "the heading says %s, but the matrix below it is %d×%d", quote(strings.Fields(size)[0]), rows, cols)
+		return m, errorOnLine(t.rows[0].line, "the heading says %s, but the matrix below it is %d×%d", wording.Quote(strings.Fields(size)[0]), rows, cols)
 	}
 	if scale == nil {
 		return m, nil

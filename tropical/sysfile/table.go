@@ -85,7 +85,7 @@ func (l layout) explainCell(i, j int, err error) error {
 	switch cell := l.body[i].cell(j); {
 	case !isTextCell(cell):
 	case j > l.left && len(l.body) > 1 && !slices.ContainsFunc(l.body, func(r row) bool { return !isTextCell(r.cell(j)) }):
-		return fmt.Errorf("this column holds only words, such as %s: remove it or, if it names the rows, make it the first", quote(cell))
+		return fmt.Errorf("this column holds only words, such as %s: remove it or, if it names the rows, make it the first", wording.Quote(cell))
 	case j == l.left && !slices.ContainsFunc(l.body[min(1, len(l.body)-1):], func(r row) bool { return isNumberCell(r.cell(j)) }):
 		return fmt.Errorf("%w; if this column names the rows, use %s", err, fixRowLabels)
 	case i == 0 && l.header == nil && shapeOf(l.body[0]).texts > 1:
@@ -97,12 +97,12 @@ func (l layout) explainCell(i, j int, err error) error {
 // checkBody refuses the rows that a spreadsheet often has and a matrix never does.
 func (c *config) checkBody(t table, l layout, start int) error {
 	if last := len(l.body) - 1; last > 0 && !t.bare && isTotal(l.body[last].cell(l.left)) {
-		return t.errorIn(l.body[last], l.left, fmt.Errorf("row %d, %s: %w", last+1, quote(l.body[last].cell(l.left)), errTotals))
+		return t.errorIn(l.body[last], l.left, fmt.Errorf("row %d, %s: %w", last+1, wording.Quote(l.body[last].cell(l.left)), errTotals))
 	}
 	first := l.body[0]
 	if s := shapeOf(first); l.header != nil && len(l.body) > 1 && s.numbers == 0 && s.first >= start && s.filled > 1 {
 		return t.errorIn(first, s.first, entryError(0, s.first-start,
-			fmt.Errorf("cannot read %s: the row has no numbers; if it is a row of units, remove it", quote(first.cells[s.first]))))
+			fmt.Errorf("cannot read %s: the row has no numbers; if it is a row of units, remove it", wording.Quote(first.cells[s.first]))))
 	}
 	return nil
 }
@@ -127,7 +127,7 @@ func (c *config) checkWidths(t table, l layout, start int) error {
 		switch {
 		case length == want:
 		case shapeOf(r).onlyText() && !t.bare:
-			return t.errorIn(r, 0, fmt.Errorf("row %d, %s, has no numbers: remove it, or make it a comment with #", i+1, quote(strings.TrimSpace(strings.Join(r.cells, " ")))))
+			return t.errorIn(r, 0, fmt.Errorf("row %d, %s, has no numbers: remove it, or make it a comment with #", i+1, wording.Quote(strings.TrimSpace(strings.Join(r.cells, " ")))))
 		case t.separator == ',' && c.decimal == 0 && max(length, want) == 2:
 			return t.errorIn(r, 0, fmt.Errorf("%w; if the commas are decimal marks, use %s", raggedError(i, length-start, want-start), fixDecimal))
 		default:
@@ -163,7 +163,7 @@ func (l layout) label(m tropical.Matrix, start int) (tropical.Matrix, error) {
 			cols = append(cols, l.header.cell(j-shift))
 		}
 		if last := len(cols) - 1; last > 1 && isTotal(cols[last]) && lastColumnSums(m) {
-			return m, errorOnLine(l.header.line, "column %d, %s: %w", last+1, quote(cols[last]), errTotals)
+			return m, errorOnLine(l.header.line, "column %d, %s: %w", last+1, wording.Quote(cols[last]), errTotals)
 		}
 	}
 	return m.WithLabels(labelsOf(rows), labelsOf(cols)), nil

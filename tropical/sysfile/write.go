@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -48,7 +49,7 @@ func encode(w io.Writer, format Format, write func(encoder) error) error {
 	case LaTeX:
 		e = latexEncoder{out}
 	default:
-		return fmt.Errorf("unknown format %s: use json, csv, tsv or tex", quote(string(format)))
+		return fmt.Errorf("unknown format %s: use json, csv, tsv or tex", wording.Quote(string(format)))
 	}
 	if err := write(e); err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -69,7 +70,7 @@ func (c *config) workbookParts(data string) (parts []part, err error) {
 	for _, s := range sheets {
 		t, err := book.table(s)
 		if err != nil {
-			return nil, within("sheet "+quote(s.Name), err)
+			return nil, within("sheet "+wording.Quote(s.Name), err)
 		}
 		if !named && len(sheets) > 1 && role(s.Name) == "" && !slices.ContainsFunc(t.rows, func(r row) bool { return shapeOf(r).numbers > 0 }) {
 			continue
@@ -79,14 +80,14 @@ func (c *config) workbookParts(data string) (parts []part, err error) {
 		}
 	}
 	if c.name != "" && !named && !slices.Contains(partNames(parts), c.name) {
-		return nil, fmt.Errorf("no sheet is named %s: it has %s", quote(c.name), quoteAll(archive.sheetNames()))
+		return nil, fmt.Errorf("no sheet is named %s: it has %s", wording.Quote(c.name), quoteAll(archive.sheetNames()))
 	}
 	return parts, nil
 }
 
 // onSheet makes a part's errors name its sheet, and that sheet's rows in place of lines.
 func onSheet(p part, name string) part {
-	read, place := p.read, "sheet "+quote(name)
+	read, place := p.read, "sheet "+wording.Quote(name)
 	if p.name != name && p.name != "" {
 		place += ", matrix " + p.name
 	}

@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
 // An archive is a workbook's zip file. excelize's streaming reader gives only
@@ -82,7 +84,7 @@ func openArchive(data string) (*archive, error) {
 	}
 	for _, s := range book.Sheets {
 		if s.path = strings.ToLower(targets[s.ID]); s.path == "" {
-			return nil, damaged(fmt.Errorf("the sheet %s has no content of its own", quote(s.Name)))
+			return nil, damaged(fmt.Errorf("the sheet %s has no content of its own", wording.Quote(s.Name)))
 		}
 		delete(targets, s.ID)
 		a.sheets = append(a.sheets, s)

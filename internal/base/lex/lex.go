@@ -1,0 +1,315 @@
+// Package lex splits mathematics in ordinary notation into tokens. The many
+// spellings of a sign, typed, pasted or in LaTeX, give one token: <=, ≤ and
+// \leq are all [Leq]. Blanks, comments and LaTeX's marks of layout give none.
+package lex
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
+
+	"github.com/tropkernel/tropkernel/internal/base/tex"
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+)
+
+// A Kind is what a token means, however it is spelt.
+type Kind uint8
+
+// The kinds of token.
+const (
+	End Kind = iota
+	Newline
+	Number
+	Infinity
+	Zero // 𝟘, whichever the semifield
+	Name
+	Max
+	Min
+	Frac
+	Plus
+	Minus
+	Times
+	Divide
+	Oplus
+	Otimes
+	Open
+	Close
+	Comma
+	Semicolon
+	Colon
+	Leq
+	Geq
+	Eq
+	Less
+	Greater
+	NotEq
+	Power       // ^
+	Superscript // a run such as ⁻¹ or ᵀ, whose Text is "-1" or "T"
+	Invalid     // Text says why
+	ignored
+)
+
+// A Token is one name, number or sign.
+type Token struct {
+	Kind       Kind
+	Start, End int    // offsets in the lexer's text
+	Text       string // a name, a number, a bracket, or the complaint of Invalid
+}
+
+// A Lexer reads the tokens of Text from Pos on. A copy of it looks ahead.
+type Lexer struct {
+	Text         string
+	Pos          int
+	DecimalComma bool // 2,5 is one number
+	// Algebra is for formulas of matrices, in which what follows a name is an
+	// operation on it: A[1,2] and Aᵀ are then several tokens, and a lone point is 𝟘.
+	Algebra bool
+}
+
+// Next returns the next token, and [End] for ever after the last.
+func (l *Lexer) Next() Token {
+	for {
+		l.skipBlanks()
+		start := l.Pos
+		kind, text := l.scan()
+		if kind != ignored {
+			return Token{kind, start, l.Pos, text}
+		}
+	}
+}
+
+// skipBlanks passes spaces and comments, but not the end of a line.
+func (l *Lexer) skipBlanks() {
+	for l.Pos < len(l.Text) {
+		rest := l.Text[l.Pos:]
+		r, size := utf8.DecodeRuneInString(rest)
+		switch {
+		case r != '\n' && unicode.IsSpace(r):
+			l.Pos += size
+		case r == '#', r == '%' && !l.afterNumber(), strings.HasPrefix(rest, "//") && !l.betweenDigits(2):
+			line, _, _ := strings.Cut(rest, "\n")
+			l.Pos += len(line)
+		case strings.HasPrefix(rest, "/*"):
+			end := strings.Index(rest[2:], "*/")
+			if end < 0 {
+				return
+			}
+			l.Pos += end + 4
+		default:
+			return
+		}
+	}
+}
+
+// afterNumber tells a per cent sign, as in 5%, from the start of a comment.
+func (l *Lexer) afterNumber() bool {
+	before := strings.TrimRight(l.Text[:l.Pos], "0123456789.")
+	r, _ := utf8.DecodeLastRuneInString(before)
+	return len(before) < l.Pos && IsDigit(l.Text[l.Pos-1]) && !continuesName(r)
+}
+
+// betweenDigits tells Julia's fraction 1//3 from the start of a comment.
+func (l *Lexer) betweenDigits(size int) bool {
+	return l.Pos > 0 && IsDigit(l.Text[l.Pos-1]) && l.digitAt(l.Pos+size)
+}
+
+func (l *Lexer) digitAt(pos int) bool { return pos < len(l.Text) && IsDigit(l.Text[pos]) }
+
+func (l *Lexer) scan() (Kind, string) {
+	rest := l.Text[l.Pos:]
+	if rest == "" {
+		return End, ""
+	}
+	if IsDigit(rest[0]) || rest[0] == '.' && l.digitAt(l.Pos+1) {
+		return Number, l.number()
+	}
+	if strings.HasPrefix(rest, "/*") {
+		l.Pos = len(l.Text)
+		return Invalid, "this comment is never closed"
+	}
+	if strings.HasPrefix(rest, "//") {
+		l.Pos += 2
+		return Divide, ""
+	}
+	for _, sign := range longSigns {
+		if strings.HasPrefix(rest, sign.text) {
+			l.Pos += len(sign.text)
+			return sign.kind, ""
+		}
+	}
+	r, size := utf8.DecodeRuneInString(rest)
+	if l.raised(r) {
+		return Superscript, l.superscript()
+	}
+	if r != '𝟘' && (unicode.IsLetter(r) || r == '_') {
+		return l.name(l.Pos, "")
+	}
+	l.Pos += size
+	if narrow := width.LookupRune(r).Narrow(); narrow != 0 && narrow < utf8.RuneSelf {
+		r = narrow
+	}
+	if kind, ok := signs[r]; ok {
+		return kind, string(r)
+	}
+	switch {
+	case r == '\\':
+		return l.command()
+	case r == '"':
+		return l.quotedName()
+	case r == '.' && l.Algebra:
+		return Zero, "."
+	case r == '.' && l.atEndOfLine(): // the full stop of a sentence
+		return ignored, ""
+	}
+	return Invalid, "unexpected character " + wording.Quote(string(r))
+}
+
+func (l *Lexer) atEndOfLine() bool {
+	l.skipBlanks()
+	return l.Pos == len(l.Text) || l.Text[l.Pos] == '\n' || l.Text[l.Pos] == '\\' || l.Text[l.Pos] == '$'
+}
+
+func (l *Lexer) number() string {
+	start := l.Pos
+	digits := func() {
+		for l.digitAt(l.Pos) {
+			l.Pos++
+		}
+	}
+	digits()
+	if rest := l.Text[l.Pos:]; strings.HasPrefix(rest, ".") || l.DecimalComma && strings.HasPrefix(rest, ",") && l.digitAt(l.Pos+1) {
+		l.Pos++
+		digits()
+	}
+	if rest := l.Text[l.Pos:]; len(rest) > 1 && rest[0]|0x20 == 'e' {
+		exponent := l.Pos + 1
+		if rest[1] == '+' || rest[1] == '-' {
+			exponent++
+		}
+		if l.digitAt(exponent) {
+			l.Pos = exponent
+			digits()
+		}
+	}
+	return strings.Replace(l.Text[start:l.Pos], ",", ".", 1)
+}
+
+// raised reports whether r starts a superscript. ᵀ and ⁿ are letters, and outside Algebra belong to names.
+func (l *Lexer) raised(r rune) bool {
+	return r >= utf8.RuneSelf && superscripts[r] != 0 && (l.Algebra || !unicode.IsLetter(r))
+}
+
+func (l *Lexer) superscript() string {
+	var lowered []rune
+	for _, r := range l.Text[l.Pos:] {
+		if !l.raised(r) {
+			break
+		}
+		lowered, l.Pos = append(lowered, superscripts[r]), l.Pos+utf8.RuneLen(r)
+	}
+	return string(lowered)
+}
+
+func continuesName(r rune) bool {
+	return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) || isSubscript(r) ||
+		strings.ContainsRune("_'′’", r)
+}
+
+func isSubscript(r rune) bool { return '₀' <= r && r <= '₉' }
+
+// name scans the rest of a name that starts with prefix. It may end in an index, as x[1] or x_{12} do.
+func (l *Lexer) name(start int, prefix string) (Kind, string) {
+	for l.Pos < len(l.Text) {
+		r, size := utf8.DecodeRuneInString(l.Text[l.Pos:])
+		dotted := r == '.' && !l.Algebra && l.Pos+1 < len(l.Text) && IsLetter(l.Text[l.Pos+1])
+		if !continuesName(r) && !dotted || l.raised(r) {
+			break
+		}
+		l.Pos += size
+	}
+	name := prefix + l.Text[start:l.Pos]
+	if kind, ok := keywords[strings.ToLower(name)]; ok {
+		return kind, name
+	}
+	switch {
+	case strings.EqualFold(name, "nan"):
+		return Invalid, "NaN is not a number"
+	case strings.HasSuffix(name, "_"):
+		if index, ok := l.index('{', '}'); ok {
+			name += index
+		}
+	case !l.Algebra:
+		if index, ok := l.index('[', ']'); ok {
+			name += "[" + index + "]"
+		}
+	}
+	return Name, name
+}
+
+// index scans a short run of letters, digits and commas between two brackets.
+func (l *Lexer) index(opening, closing byte) (string, bool) {
+	if l.Pos == len(l.Text) || l.Text[l.Pos] != opening {
+		return "", false
+	}
+	end := l.Pos + 1
+	for end < len(l.Text) && (IsDigit(l.Text[end]) || IsLetter(l.Text[end]) || l.Text[end] == ',' || l.Text[end] == '*') {
+		end++
+	}
+	if end == l.Pos+1 || end == len(l.Text) || l.Text[end] != closing {
+		return "", false
+	}
+	index := l.Text[l.Pos+1 : end]
+	l.Pos = end + 1
+	return index, true
+}
+
+func (l *Lexer) quotedName() (Kind, string) {
+	rest := l.Text[l.Pos:]
+	end := strings.IndexAny(rest, "\"\n")
+	if end < 0 || rest[end] != '"' {
+		return Invalid, "this quotation mark is never closed"
+	}
+	l.Pos += end + 1
+	if strings.TrimSpace(rest[:end]) == "" {
+		return Invalid, "a name cannot be empty"
+	}
+	return Name, rest[:end]
+}
+
+// command scans a LaTeX command, after its backslash.
+func (l *Lexer) command() (Kind, string) {
+	name := CommandName(l.Text[l.Pos:])
+	l.Pos += len(name)
+	if letter, ok := tex.Greek[name]; ok && name != "varepsilon" {
+		return l.name(l.Pos, letter)
+	}
+	switch name {
+	case "begin", "end", "label", "tag":
+		if argument, _ := l.index('{', '}'); name == "begin" && argument == "array" {
+			l.index('{', '}')
+		}
+		return ignored, ""
+	case "right":
+		if strings.HasPrefix(l.Text[l.Pos:], ".") { // the unseen partner of a brace
+			l.Pos++
+		}
+	}
+	if kind, ok := latexSigns[name]; ok {
+		return kind, name
+	}
+	return Invalid, "unknown LaTeX command " + wording.Quote(`\`+name)
+}
+
+// CommandName returns the name of the command whose backslash comes just before text.
+func CommandName(text string) string {
+	end := 0
+	for end < len(text) && IsLetter(text[end]) {
+		end++
+	}
+	if end == 0 {
+		_, end = utf8.DecodeRuneInString(text)
+	}
+	return text[:end]
+}
