@@ -12,6 +12,10 @@ import (
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/split"
 )
 
+// goVersion is the language of cells, whichever toolchain built the kernel. A
+// newer go/types would otherwise accept what the later stages do not know.
+const goVersion = "go1.26"
+
 // A Cell is a cell that has passed the checks. Follow it with either Commit or
 // Discard before checking another.
 type Cell struct {
@@ -202,7 +206,7 @@ func (c *Cell) run(decls []ast.Decl, hidden map[string]bool, bodies bool) {
 	if bodies {
 		c.files = append(c.files, file)
 	}
-	config := types.Config{IgnoreFuncBodies: !bodies, Error: c.report}
+	config := types.Config{GoVersion: goVersion, IgnoreFuncBodies: !bodies, Error: c.report}
 	_ = types.NewChecker(&config, s.sources.Files, s.pkg, c.Info).Files([]*ast.File{file}) // c.report has the errors.
 }
 

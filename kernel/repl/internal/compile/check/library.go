@@ -30,7 +30,8 @@ func (s *Scope) Library(path string) (*Library, error) {
 		return nil, fmt.Errorf("reading the source of %s: %w", path, err)
 	}
 	info := newInfo()
-	pkg, err := (&types.Config{Importer: s.importer}).Check(path, s.sources.Files, []*ast.File{file}, info)
+	config := types.Config{GoVersion: goVersion, Importer: s.importer}
+	pkg, err := config.Check(path, s.sources.Files, []*ast.File{file}, info)
 	if err != nil {
 		return nil, fmt.Errorf("checking the source of %s: %w", path, err)
 	}
