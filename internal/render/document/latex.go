@@ -63,6 +63,8 @@ func (w *latexWriter) document(d Document) {
 		case Fold:
 			w.prose(b.Summary)
 			w.document(b.Body)
+		case Equation:
+			w.beside(Beside{Matrix(b)})
 		case Matrix:
 			w.beside(w.slabs(b))
 		case Table:

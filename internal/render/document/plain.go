@@ -69,6 +69,8 @@ func (w *plainWriter) document(d Document) {
 		case Fold:
 			w.line(w.plain(b.Summary))
 			w.indented(b.Body)
+		case Equation:
+			w.equation(b)
 		case Matrix:
 			w.matrix(b, w.line)
 		case Table:
