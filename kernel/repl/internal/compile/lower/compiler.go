@@ -1,19 +1,3 @@
-// Package lower translates checked cells into the small part of Go that yaegi
-// runs correctly.
-//
-// That part is three-address code. A function is a flat list of assignments,
-// labels and conditional gotos over variables that are declared once, at its
-// top. It has no named types, methods, interfaces of its own, generics,
-// closures, loops, switches, defers or goroutines:
-//
-//   - types are erased (package rtype), and boxed in interfaces (package box);
-//   - generic code is lowered once for each list of type arguments;
-//   - constants are folded, and every conversion is explicit;
-//   - a variable that is captured, or whose address is taken, lives on the heap,
-//     and a closure is a function with those addresses as more parameters;
-//   - operands are evaluated in the order that the Go compiler chooses;
-//   - whatever may panic or block is an op, a compiled step that knows its place
-//     in the cell (package run).
 package lower
 
 import (
@@ -56,6 +40,7 @@ type Compiler struct {
 	generics  map[any]*genericType   // by declaration
 	described map[*rtype.Type]bool
 	standIns  map[*types.Package]bool // the libraries whose templates are known
+	observe   func(*vm.Code)          // if set, it is shown each function that has been lowered
 
 	transaction
 }

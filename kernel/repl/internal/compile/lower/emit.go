@@ -287,5 +287,9 @@ func (e *emitter) finish(name string, params []value, results []*rtype.Type) *vm
 	// A call starts with every variable zero, so the declarations need not run.
 	source := fmt.Sprintf("func F(%s) (%s) {\n%s\n}\n", strings.Join(in, ", "), strings.Join(out, ", "),
 		strings.Join(tidy(slices.Concat([]string{"goto start"}, e.slots, []string{"start:"}, e.lines)), "\n"))
-	return &vm.Code{Machine: e.machine, Name: name, Source: source, Symbols: e.symbols, Results: rtype.Reps(results)}
+	code := &vm.Code{Machine: e.machine, Name: name, Source: source, Symbols: e.symbols, Results: rtype.Reps(results)}
+	if e.observe != nil {
+		e.observe(code)
+	}
+	return code
 }

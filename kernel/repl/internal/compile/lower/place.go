@@ -101,13 +101,22 @@ func (f *function) place(e ast.Expr, pin bool) place {
 }
 
 // follow selects a path of fields from a place of type t, through any pointers.
+//
+// Go splits the assignment p.next.n, p = 1, nil into two phases. It first reads
+// the pointers on the way, here p and p.next, and only when it comes to store
+// does it check the last of them for nil. So a pointer on the path is loaded at
+// once, which emits the checks of the place that holds it, and keep shields it
+// from the assignments in between. A field emits nothing yet: it only wraps the
+// place so far, to be selected when the caller asks for the location.
 func (f *function) follow(base place, t *rtype.Type, path []int, keep func(value) value) place {
 	for _, index := range path {
 		if t.Kind == reflect.Pointer {
-			base, t = f.through(keep(f.load(base()))), t.Elem
+			pointer := keep(f.load(base()))
+			base, t = f.through(pointer), t.Elem
 		}
-		outer := base
-		base, t = func() location { return f.field(outer(), index) }, t.Fields()[index].Type
+		record := base
+		base = func() location { return f.field(record(), index) }
+		t = t.Fields()[index].Type
 	}
 	return base
 }

@@ -70,3 +70,17 @@ func TestMadeFunctionsAreCalledDirectly(t *testing.T) {
 	assert.EqualValues(t, 42, Direct(double)([]reflect.Value{reflect.ValueOf(21)})[0].Int())
 	assert.Nil(t, bodyOf(reflect.ValueOf(strings.ToUpper)))
 }
+
+// If this fails, a new Go has changed how references are laid out, and recursive types cannot be stored.
+func TestAReferenceSurvivesItsOpaqueType(t *testing.T) {
+	for _, reference := range []any{new(string), make(chan string), []string{"a"}, map[string]int{"a": 1}, strings.ToUpper} {
+		v := reflect.ValueOf(reference)
+		stand := opaque[v.Kind()]
+		require.Equal(t, v.Type().Size(), stand.Size(), v.Type())
+		back := Fit(Copy(Fit(v, stand)), v.Type())
+		assert.Equal(t, v.UnsafePointer(), back.UnsafePointer(), v.Type())
+		if v.Kind() != reflect.Func {
+			assert.Equal(t, reference, back.Interface())
+		}
+	}
+}
