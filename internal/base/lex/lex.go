@@ -48,7 +48,7 @@ const (
 	Power       // ^
 	Superscript // a run such as ⁻¹ or ᵀ, whose Text is "-1" or "T"
 	Invalid     // Text says why
-	ignored
+	Ignored
 )
 
 // A Token is one name, number or sign.
@@ -71,17 +71,17 @@ type Lexer struct {
 // Next returns the next token, and [End] for ever after the last.
 func (l *Lexer) Next() Token {
 	for {
-		l.skipBlanks()
+		l.SkipBlanks()
 		start := l.Pos
-		kind, text := l.scan()
-		if kind != ignored {
+		kind, text := l.Scan()
+		if kind != Ignored {
 			return Token{kind, start, l.Pos, text}
 		}
 	}
 }
 
-// skipBlanks passes spaces and comments, but not the end of a line.
-func (l *Lexer) skipBlanks() {
+// SkipBlanks passes spaces and comments, but not the end of a line.
+func (l *Lexer) SkipBlanks() {
 	for l.Pos < len(l.Text) {
 		rest := l.Text[l.Pos:]
 		r, size := utf8.DecodeRuneInString(rest)
@@ -117,7 +117,8 @@ func (l *Lexer) betweenDigits(size int) bool {
 
 func (l *Lexer) digitAt(pos int) bool { return pos < len(l.Text) && IsDigit(l.Text[pos]) }
 
-func (l *Lexer) scan() (Kind, string) {
+// Scan passes the one token at Pos, which may be [Ignored], and returns its kind and text.
+func (l *Lexer) Scan() (Kind, string) {
 	rest := l.Text[l.Pos:]
 	if rest == "" {
 		return End, ""
@@ -161,13 +162,13 @@ func (l *Lexer) scan() (Kind, string) {
 	case r == '.' && l.Algebra:
 		return Zero, "."
 	case r == '.' && l.atEndOfLine(): // the full stop of a sentence
-		return ignored, ""
+		return Ignored, ""
 	}
 	return Invalid, "unexpected character " + wording.Quote(string(r))
 }
 
 func (l *Lexer) atEndOfLine() bool {
-	l.skipBlanks()
+	l.SkipBlanks()
 	return l.Pos == len(l.Text) || l.Text[l.Pos] == '\n' || l.Text[l.Pos] == '\\' || l.Text[l.Pos] == '$'
 }
 
@@ -290,7 +291,7 @@ func (l *Lexer) command() (Kind, string) {
 		if argument, _ := l.index('{', '}'); name == "begin" && argument == "array" {
 			l.index('{', '}')
 		}
-		return ignored, ""
+		return Ignored, ""
 	case "right":
 		if strings.HasPrefix(l.Text[l.Pos:], ".") { // the unseen partner of a brace
 			l.Pos++
@@ -313,3 +314,5 @@ func CommandName(text string) string {
 	}
 	return text[:end]
 }
+
+const ignored = Ignored
