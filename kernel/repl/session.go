@@ -38,6 +38,8 @@ type Session struct {
 	library  *guarded.Library
 	machine  *vm.Machine
 	compiler *lower.Compiler
+
+	copies map[string]bool // the lines such as G = B that %%math has run
 }
 
 // New returns a session in which only the preloaded packages are defined.
@@ -54,6 +56,7 @@ func (s *Session) reset() {
 	if s.machine != nil {
 		s.machine.Close()
 	}
+	s.copies = nil
 	sources := source.NewSet()
 	s.sources, s.scope, s.library = sources, check.NewScope(sources), guarded.New(s.console)
 	s.machine = vm.NewMachine(func(err error) {
