@@ -240,7 +240,7 @@ func TestCheck(t *testing.T) {
 		"func f(": "\t", "func f(a int,": "\t", "for i := 0; i < 3; i++ {": "\t", "x := 1\nfunc f() {\nreturn": "\t", "a, b = 1,": "\t",
 	} {
 		status, indent := Check(code)
-		assert.Equal(t, []any{Unfinished, want}, []any{status, indent}, code)
+		assert.Equal(t, []any{Unfinished, strings.ReplaceAll(want, "\t", "    ")}, []any{status, indent}, code)
 	}
 	for _, code := range []string{")", "x := )", "f(1]", `"abc`, "'a", "x := 1 2", "x := := {", "1 +* /", "func f() { x = = 1", "if x", ") `a", "x @", "}{"} {
 		status, _ := Check(code)

@@ -55,7 +55,7 @@ func Check(code string) (status Status, indent string) {
 	if offset, found := firstFault(code[:end] + " @"); found && offset < end {
 		return Invalid, ""
 	}
-	return Unfinished, strings.Repeat("\t", max(depth, 1))
+	return Unfinished, strings.Repeat("    ", max(depth, 1)) // jupyter console shows a tab as ^I.
 }
 
 // LateCommand finds a % that starts a statement, which only a command can.
