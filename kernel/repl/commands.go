@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/internal/base/spell"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/editor"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
@@ -40,6 +39,7 @@ func commands() []command {
 		{"%who", "", "List what the cells have defined and imported.", argumentsThenGo, (*Session).who},
 		{"%reset", "", "Forget all of that.", argumentsThenGo, (*Session).forget},
 		{"%time", "[CODE]", "Run the rest of the cell and say how long it took.", goAtOnce, (*Session).time},
+		{"%run", "FILE", "Run a file of Go as if it were a cell.", argumentsThenGo, (*Session).runFile},
 		{"%%solve", "[NAME] [SEMIFIELD]", "Solve the system below; keep the result in NAME, or in solution.", argumentsThenSystem, (*Session).solve},
 		{explainCommand, "[NAME] [SEMIFIELD] [pruning=MODE]", "Show each step for it; keep them in NAME, or in derivation.", argumentsThenSystem, (*Session).derive},
 	}
@@ -82,21 +82,9 @@ func (s *Session) proceed(call *invocation) (display.Bundle, error) {
 		return s.executeGo(call.ctx, code, call.count)
 	}
 	if next.commandLine = line; !line.known {
-		return nil, call.usageError(line.start, "%s", unknownCommand(code[line.start:line.end]))
+		return nil, call.unknownCommand(line)
 	}
 	return line.run(s, &next)
-}
-
-func unknownCommand(name string) string {
-	var all, bare []string
-	for _, c := range commands() {
-		all, bare = append(all, c.name), append(bare, strings.TrimLeft(c.name, "%"))
-	}
-	hint := ""
-	if meant, ok := findCommand(spell.Nearest(strings.TrimLeft(name, "%"), bare)); ok {
-		hint = " (did you mean " + meant.name + "?)"
-	}
-	return fmt.Sprintf("unknown command %s%s; the commands are %s", name, hint, strings.Join(all, ", "))
 }
 
 func (call *invocation) usageError(offset int, format string, args ...any) error {
@@ -105,9 +93,13 @@ func (call *invocation) usageError(offset int, format string, args ...any) error
 
 // errorAt returns an error that points at a byte of the cell.
 func (call *invocation) errorAt(name string, offset int, message string) error {
+	return call.place(name, offset, source.Error{Message: message})
+}
+
+func (call *invocation) place(name string, offset int, fault source.Error) *Error {
 	sources := source.NewSet()
-	file := sources.Add(cellName(call.count), call.typed)
-	return placedError(name, sources, source.Errors{{Pos: file.Pos(offset), Message: message}})
+	fault.Pos = sources.Add(cellName(call.count), call.typed).Pos(offset)
+	return placedError(name, sources, source.Errors{fault})
 }
 
 // atMost refuses the arguments past the first n.

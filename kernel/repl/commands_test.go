@@ -154,7 +154,7 @@ func TestCompleteAroundCommands(t *testing.T) {
 	n := newNotebook(t)
 	n.run("%%solve" + exampleSystem)
 	for code, want := range map[string]string{
-		"%":                       "%help %who %reset %time %%solve %%explain",
+		"%":                       "%help %who %reset %time %run %%solve %%explain",
 		"%so":                     "%%solve",
 		"%who\n%%":                "%%solve %%explain",
 		"%time solution.S.Dim":    "%time solution.S.Dims",

@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -72,9 +73,9 @@ func placedError(name string, sources *source.Set, faults source.Errors) *Error 
 	faults = slices.Compact(faults)
 	for _, fault := range faults[:min(len(faults), maxCompileErrors)] {
 		message := shorten(fault.Message)
-		located := message
+		located := cmp.Or(shorten(fault.Summary), message)
 		if place, ok := sources.Place(fault.Pos); ok {
-			located = fmt.Sprintf("%s:%d:%d: %s", place.Cell, place.Line, place.Column, message)
+			located = fmt.Sprintf("%s:%d:%d: %s", place.Cell, place.Line, place.Column, located)
 			line, caret := quote(place)
 			e.Traceback = append(e.Traceback, fmt.Sprintf("%s, line %d, column %d", place.Cell, place.Line, place.Column), line, caret)
 		}

@@ -98,11 +98,14 @@ func (s *Set) Place(pos token.Pos) (Place, bool) {
 type Error struct {
 	Pos     token.Pos
 	Message string
+	// Summary, if not empty, stands for Message as the error's value. Saved
+	// notebooks are checked by that, so it keeps the wording that was released.
+	Summary string
 }
 
 // Errorf returns an Error at pos.
 func Errorf(pos token.Pos, format string, args ...any) Error {
-	return Error{pos, fmt.Sprintf(format, args...)}
+	return Error{Pos: pos, Message: fmt.Sprintf(format, args...)}
 }
 
 // Errors lists what is wrong with a cell. As an error it is never empty.
