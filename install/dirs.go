@@ -27,7 +27,7 @@ func userDataDir(goos string) (string, error) {
 	variable, inHome := "XDG_DATA_HOME", ".local/share/jupyter"
 	switch {
 	case goos == "darwin" && platformDirs:
-		variable, inHome = "", "Library/Application Support/jupyter"
+		inHome = "Library/Application Support/jupyter"
 	case goos == "darwin":
 		variable, inHome = "", "Library/Jupyter"
 	case goos == "windows" && platformDirs:
@@ -35,7 +35,11 @@ func userDataDir(goos string) (string, error) {
 	case goos == "windows":
 		variable, inHome = "APPDATA", ".jupyter/data"
 	}
-	if base := os.Getenv(variable); base != "" {
+	base := os.Getenv(variable)
+	if platformDirs && variable == "XDG_DATA_HOME" && !strings.HasPrefix(base, "/") {
+		base = "" // Python's platformdirs ignores a relative path
+	}
+	if base != "" {
 		return filepath.Join(base, "jupyter"), nil
 	}
 	home, err := os.UserHomeDir()

@@ -98,6 +98,8 @@ func TestUserDataDir(t *testing.T) {
 		{"linux", map[string]string{"XDG_DATA_HOME": "xdg", "JUPYTER_DATA_DIR": "chosen"}, "chosen"},
 		{"darwin", map[string]string{"XDG_DATA_HOME": "xdg", "JUPYTER_PLATFORM_DIRS": "No"}, "home/Library/Jupyter"},
 		{"darwin", map[string]string{"JUPYTER_PLATFORM_DIRS": "1"}, "home/Library/Application Support/jupyter"},
+		{"darwin", map[string]string{"XDG_DATA_HOME": "/xdg", "JUPYTER_PLATFORM_DIRS": "1"}, "/xdg/jupyter"},
+		{"linux", map[string]string{"XDG_DATA_HOME": "xdg", "JUPYTER_PLATFORM_DIRS": "1"}, "home/.local/share/jupyter"},
 		{"windows", map[string]string{"APPDATA": "roaming", "LOCALAPPDATA": "local"}, "roaming/jupyter"},
 		{"windows", map[string]string{"LOCALAPPDATA": "local", "JUPYTER_PLATFORM_DIRS": "1"}, "local/jupyter"},
 	} {
