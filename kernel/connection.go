@@ -36,8 +36,8 @@ type ports struct {
 	Heartbeat int `json:"hb_port"`
 }
 
-func (p ports) of(c channel) int {
-	return [...]int{p.Shell, p.Control, p.Stdin, p.IOPub, p.Heartbeat}[c]
+func (p *ports) of(c channel) *int {
+	return [...]*int{&p.Shell, &p.Control, &p.Stdin, &p.IOPub, &p.Heartbeat}[c]
 }
 
 // A connection is the content of the file that Jupyter hands to a kernel.
@@ -48,10 +48,13 @@ type connection struct {
 	Key       string `json:"key"`
 	Scheme    string `json:"signature_scheme"`
 
-	// These two ask for what this kernel does not do.
-	RegistrationPort json.RawMessage `json:"registration_port"`
-	CurveKey         string          `json:"curve_secretkey"`
+	// A launcher that leaves the choice of ports to the kernel waits on this one
+	// to be told them. It is written as a number or as a string.
+	RegistrationPort json.Number `json:"registration_port"`
+	CurveKey         string      `json:"curve_secretkey"` // refused
 }
+
+func (c connection) registers() bool { return c.RegistrationPort != "" && c.ports == ports{} }
 
 func readConnection(path string) (connection, error) {
 	file, err := os.Open(path)
@@ -72,17 +75,19 @@ func readConnection(path string) (connection, error) {
 
 func (c connection) validate() error {
 	switch {
-	case c.RegistrationPort != nil && c.Shell == 0:
-		return errors.New("it is a registration file (protocol 5.6), and this kernel needs its five ports given")
 	case c.CurveKey != "":
 		return errors.New("it asks for CurveZMQ encryption, which this kernel does not offer: use the ipc transport to keep traffic private")
 	case c.Transport != "tcp" && c.Transport != "ipc":
 		return fmt.Errorf("the transport is %q, and must be tcp or ipc", c.Transport)
 	case c.IP == "":
 		return errors.New("the ip is empty")
+	case c.registers() && c.Transport != "tcp":
+		return errors.New("a registration_port needs the tcp transport")
+	case c.registers():
+		return nil
 	}
 	for ch := range channelCount {
-		if port := c.of(ch); port <= 0 || port > 65535 && c.Transport == "tcp" {
+		if port := *c.of(ch); port <= 0 || port > 65535 && c.Transport == "tcp" {
 			return fmt.Errorf("%s_port is missing or out of range (%d)", ch, port)
 		}
 	}
@@ -91,7 +96,10 @@ func (c connection) validate() error {
 
 // address returns the arguments of net.Listen for a channel.
 func (c connection) address(ch channel) (network, address string) {
-	port := strconv.Itoa(c.of(ch))
+	return c.endpoint(strconv.Itoa(*c.of(ch)))
+}
+
+func (c connection) endpoint(port string) (network, address string) {
 	switch {
 	case c.Transport == "ipc":
 		return "unix", c.IP + "-" + port

@@ -8,6 +8,7 @@ package kernel
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -17,8 +18,8 @@ import (
 	"github.com/tropkernel/tropkernel/kernel/repl"
 )
 
-// An evaluator is the language behind the protocol. The server calls it from
-// one goroutine.
+// An evaluator is the language behind the protocol. Complete, Inspect and
+// IsComplete may be called while a cell runs.
 type evaluator interface {
 	Execute(ctx context.Context, code string, count int, fe repl.Frontend) (display.Bundle, error)
 	Evaluate(ctx context.Context, expr string) (display.Bundle, error)
@@ -45,6 +46,12 @@ func Run(ctx context.Context, path string, log io.Writer) error {
 	s, err := listen(ctx, conn, log)
 	if err != nil {
 		return err
+	}
+	if conn.registers() {
+		if err := s.register(conn); err != nil {
+			s.close()
+			return fmt.Errorf("cannot tell the launcher which ports are open: %w", err)
+		}
 	}
 	go s.obeySignals(signals)
 	go s.watchLauncher()

@@ -23,26 +23,26 @@ type request struct {
 // A handler decodes the content of one type of request, and returns what answers it.
 type handler func(content json.RawMessage) (func(*server, *request), error)
 
-var handlers = map[channel]map[string]handler{
-	shell: {
-		"execute_request":     handlerOf((*server).execute),
-		"complete_request":    handlerOf((*server).complete),
-		"inspect_request":     handlerOf((*server).inspect),
-		"is_complete_request": handlerOf((*server).isComplete),
-		"history_request":     handlerOf((*server).recall),
-		"kernel_info_request": handlerOf((*server).kernelInfo),
-		"connect_request":     handlerOf((*server).connect),
-		"comm_info_request":   handlerOf((*server).commInfo),
-		"comm_open":           handlerOf((*server).commOpen),
-		"comm_msg":            handlerOf((*server).ignore),
-		"comm_close":          handlerOf((*server).ignore),
-		"shutdown_request":    handlerOf((*server).shutdown),
-	},
-	control: {
-		"kernel_info_request": handlerOf((*server).kernelInfo),
-		"interrupt_request":   handlerOf((*server).interruptRequest),
-		"shutdown_request":    handlerOf((*server).shutdown),
-	},
+// Every request may come on shell or on control, and is answered where it came.
+// These use what cells change, so they wait their turn in the shell's queue.
+var inTurn = map[string]handler{
+	"execute_request":   handlerOf((*server).execute),
+	"history_request":   handlerOf((*server).recall),
+	"comm_info_request": handlerOf((*server).commInfo),
+	"comm_open":         handlerOf((*server).commOpen),
+	"comm_msg":          handlerOf((*server).ignore),
+	"comm_close":        handlerOf((*server).ignore),
+}
+
+// On control, these are answered while a cell runs.
+var atOnce = map[string]handler{
+	"complete_request":    handlerOf((*server).complete),
+	"inspect_request":     handlerOf((*server).inspect),
+	"is_complete_request": handlerOf((*server).isComplete),
+	"kernel_info_request": handlerOf((*server).kernelInfo),
+	"connect_request":     handlerOf((*server).connect),
+	"interrupt_request":   handlerOf((*server).interruptRequest),
+	"shutdown_request":    handlerOf((*server).shutdown),
 }
 
 func handlerOf[Content any](answer func(*server, *request, Content)) handler {
@@ -70,13 +70,17 @@ func (s *server) receive(ch channel, from *zmtp.Peer, frames [][]byte) error {
 		return s.receiveInput(from, m)
 	}
 	r := &request{Message: m, channel: ch, from: from, answer: (*server).unknown}
-	if decode, ok := handlers[ch][m.Header.Type]; ok {
+	decode, waits := inTurn[m.Header.Type]
+	if !waits {
+		decode = atOnce[m.Header.Type]
+	}
+	if decode != nil {
 		if r.answer, err = decode(m.Content); err != nil {
 			return fmt.Errorf("%w: %s: %w", wire.ErrMalformed, m.Header.Type, err)
 		}
 	}
 	queue := s.controlQueue
-	if ch == shell {
+	if ch == shell || waits {
 		queue = s.shellQueue
 		s.lastArrival.Store(new(time.Now()))
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"net"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -34,6 +35,7 @@ type server struct {
 	log     *logger
 	ports   ports
 	codec   *wire.Codec
+	session evaluator
 	sockets [channelCount]*zmtp.Socket
 
 	shellQueue   chan *request
@@ -47,7 +49,6 @@ type server struct {
 	haveAudience context.CancelFunc
 
 	// These belong to the goroutine that serves shell.
-	session evaluator
 	count   int
 	history history
 	doomed  int // how many of the next requests were already queued when a cell failed
@@ -70,6 +71,9 @@ func listen(ctx context.Context, conn connection, log io.Writer) (*server, error
 			s.closeSockets()
 			return nil, fmt.Errorf("cannot open the %s channel: %w", ch, err)
 		}
+		if bound, ok := s.sockets[ch].Addr().(*net.TCPAddr); ok {
+			*s.ports.of(ch) = bound.Port // the system chooses in place of 0
+		}
 	}
 	s.log = newLogger(log)
 	s.ctx, s.stop = context.WithCancel(ctx)
@@ -82,17 +86,19 @@ func listen(ctx context.Context, conn connection, log io.Writer) (*server, error
 
 // serve answers clients until the server is stopped, and then closes it.
 func (s *server) serve(start func() (evaluator, error)) error {
-	defer s.log.close()
-	defer s.closeSockets()
-	defer s.haveAudience()
+	defer s.close()
 	for ch, socket := range s.sockets {
 		socket.Serve(s.socketConfig(channel(ch)))
+	}
+	var err error
+	if s.session, err = start(); err != nil {
+		return fmt.Errorf("cannot start the Go session: %w", err)
 	}
 
 	shellDone := make(chan error, 1)
 	go func() {
 		defer s.stop()
-		shellDone <- s.serveShell(start)
+		shellDone <- s.serveShell()
 	}()
 	s.work(s.controlQueue, s.handle)
 
@@ -105,10 +111,13 @@ func (s *server) serve(start func() (evaluator, error)) error {
 	}
 }
 
-func (s *server) serveShell(start func() (evaluator, error)) (err error) {
-	if s.session, err = start(); err != nil {
-		return fmt.Errorf("cannot start the Go session: %w", err)
-	}
+func (s *server) close() {
+	s.stop()
+	s.closeSockets()
+	s.log.close()
+}
+
+func (s *server) serveShell() error {
 	s.work(s.shellQueue, func(r *request) {
 		if s.doomed > 0 {
 			s.doomed--

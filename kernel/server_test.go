@@ -30,7 +30,7 @@ func TestKernelInfo(t *testing.T) {
 	}
 }
 
-func TestShellReplies(t *testing.T) {
+func TestRepliesOnShellAndControl(t *testing.T) {
 	c := startKernel(t).attach("a")
 	for _, test := range []struct{ request, content, want string }{
 		{"complete", `{"code":"𝟘 ⊕ 𝟙é rest","cursor_pos":6}`, `{"status":"ok","matches":["𝟙é𝟙é"],"cursor_start":4,"cursor_end":6,
@@ -43,11 +43,23 @@ func TestShellReplies(t *testing.T) {
 		{"is_complete", `{"code":"invalid"}`, `{"status":"invalid"}`},
 		{"comm_info", `{"target_name":"t"}`, `{"status":"ok","comms":{}}`},
 		{"history", `{"hist_access_type":"tail","n":5}`, `{"status":"ok","history":[]}`},
-		{"connect", `{}`, `{"status":"ok","shell_port":0,"control_port":0,"stdin_port":0,"iopub_port":0,"hb_port":0}`},
 	} {
-		reply, _ := c.ask(shell, test.request+"_request", test.content)
-		assert.JSONEq(t, test.want, reply, test.content)
+		for _, ch := range []channel{shell, control} {
+			reply, _ := c.ask(ch, test.request+"_request", test.content)
+			assert.JSONEq(t, test.want, reply, test.content)
+		}
 	}
+}
+
+func TestACellOnControlWaitsItsTurnAndHoldsUpNothing(t *testing.T) {
+	k := startKernel(t)
+	c := k.attach("a")
+	c.block(`{"code":"hang"}`)
+	second := c.send(control, "execute_request", `{"code":""}`)
+	reply, _ := c.ask(control, "inspect_request", `{"code":"x"}`)
+	assert.Contains(t, reply, `"found":true`)
+	k.release <- struct{}{}
+	assert.JSONEq(t, plainReply("ok", 2), c.reply(control, second))
 }
 
 func TestHistory(t *testing.T) {
@@ -207,12 +219,12 @@ func TestBadConnectionFiles(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "connection.json")
 	require.ErrorContains(t, Run(t.Context(), path, io.Discard), "cannot read the connection file")
 	for content, want := range map[string]string{
-		`ports`:                                    "is not a Jupyter connection file",
-		`{"shell_port":1}`:                         "control_port is missing",
-		`{"shell_port":70000}`:                     "shell_port is missing or out of range (70000)",
-		`{"registration_port":9}`:                  "registration file (protocol 5.6)",
-		`{"transport":"udp",` + allPorts + `}`:     "must be tcp or ipc",
-		`{"curve_secretkey":"k",` + allPorts + `}`: "CurveZMQ",
+		`ports`:                "is not a Jupyter connection file",
+		`{"shell_port":1}`:     "control_port is missing",
+		`{"shell_port":70000}`: "shell_port is missing or out of range (70000)",
+		`{"registration_port":9,"transport":"ipc"}`:             "needs the tcp transport",
+		`{"transport":"udp",` + allPorts + `}`:                  "must be tcp or ipc",
+		`{"curve_secretkey":"k",` + allPorts + `}`:              "CurveZMQ",
 		`{"key":"k","signature_scheme":"odd",` + allPorts + `}`: `unknown signature scheme "odd"`,
 	} {
 		require.NoError(t, os.WriteFile(path, []byte(content), 0o600))

@@ -45,14 +45,14 @@ func newLink(conn net.Conn) *link {
 }
 
 // handshake greets the peer as a socket of the given type.
-func (l *link) handshake(kind zmq4.SocketType) (conn *zmq4.Conn, err error) {
+func (l *link) handshake(kind zmq4.SocketType, server bool) (conn *zmq4.Conn, err error) {
 	defer func() {
 		// zmq4 panics on truncated metadata and on an unknown socket type.
 		if cause := recover(); cause != nil {
 			conn, err = nil, fmt.Errorf("malformed handshake: %v", cause)
 		}
 	}()
-	if conn, err = zmq4.Open(l, nullMechanism{}, kind, nil, true, nil); err != nil {
+	if conn, err = zmq4.Open(l, nullMechanism{}, kind, nil, server, nil); err != nil {
 		return nil, err
 	}
 	l.open = true

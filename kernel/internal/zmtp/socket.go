@@ -136,7 +136,7 @@ func (s *Socket) admit(peer *Peer) (err error) {
 	if err := peer.link.SetDeadline(time.Now().Add(s.config.Handshake)); err != nil {
 		return err
 	}
-	if peer.conn, err = peer.link.handshake(s.config.Type); err != nil {
+	if peer.conn, err = peer.link.handshake(s.config.Type, true); err != nil {
 		return err
 	}
 	if err := peer.link.SetDeadline(time.Time{}); err != nil {

@@ -266,7 +266,7 @@ func FuzzStream(f *testing.F) {
 		config.Receive = func(_ *Peer, frames [][]byte) { assert.LessOrEqual(t, len(slices.Concat(frames...)), limit) }
 		peer := &Peer{socket: &Socket{config: config}, link: newLink(recording{played: bytes.NewReader(slices.Concat(greeting, stream))})}
 		var err error
-		if peer.conn, err = peer.link.handshake(config.Type); err == nil {
+		if peer.conn, err = peer.link.handshake(config.Type, true); err == nil {
 			assert.Error(t, peer.read(), "every stream ends")
 		}
 	})
