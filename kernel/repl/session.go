@@ -31,6 +31,7 @@ import (
 type Session struct {
 	console *console.Console
 	turn    sync.Mutex // held while a cell or an expression runs
+	widgets widgets
 
 	mu       sync.Mutex // held to use scope or compiler, and to change any of these
 	sources  *source.Set
@@ -61,6 +62,7 @@ func (s *Session) reset() {
 		fmt.Fprintf(s.console.Stderr(), "A goroutine failed:\n%s\n", strings.Join(traceback, "\n"))
 	})
 	s.compiler = lower.New(s.scope, s.library, s.machine)
+	s.resetWidgets()
 }
 
 // Close stops the goroutines that cells have left running.
@@ -80,6 +82,7 @@ func (s *Session) Execute(ctx context.Context, code string, count int, fe Fronte
 	defer s.turn.Unlock()
 	defer s.console.Attach(ctx, fe)()
 	s.library.BeginCell()
+	defer s.offerWidgets(code, fe)()
 	return s.execute(ctx, code, count)
 }
 
