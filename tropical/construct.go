@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/tropkernel/tropkernel/internal/base/memory"
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
@@ -63,7 +64,7 @@ func (f Semifield) Build(rows, cols int, entry func(i, j int) Scalar) Matrix {
 		for j := range cols {
 			x := entry(i, j)
 			if x.field != f {
-				panic(failure{&EntryError{i, j, fmt.Errorf("%v is a %v scalar, in a %v matrix", x, x.field, f)}})
+				unwind.With(&EntryError{i, j, fmt.Errorf("%v is a %v scalar, in a %v matrix", x, x.field, f)})
 			}
 			if entries == nil {
 				if value, ok := x.packOver(1); ok && x.den <= 1 {
@@ -152,7 +153,7 @@ func fromRows[T any](f Semifield, rows [][]T, convert func(T) (Scalar, error)) (
 	return f.Build(len(rows), cols, func(i, j int) Scalar {
 		x, err := convert(rows[i][j])
 		if err != nil {
-			panic(failure{&EntryError{i, j, err}})
+			unwind.With(&EntryError{i, j, err})
 		}
 		return x
 	}), nil

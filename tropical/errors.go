@@ -3,25 +3,23 @@ package tropical
 import (
 	"fmt"
 	"iter"
+
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
-
-// failure is the type of this package's own panics. It lets a function that
-// returns an error use the chainable arithmetic, and tells a refusal from a bug.
-type failure struct{ error }
-
-func (f failure) Unwrap() error { return f.error }
 
 func errorf(format string, args ...any) error {
 	return fmt.Errorf("tropical: "+format, args...)
 }
 
+// failf panics with a failure: an error that [catch] can tell from a bug. So a
+// function that returns an error can use the chainable arithmetic.
 func failf(format string, args ...any) {
-	panic(failure{errorf(format, args...)})
+	unwind.With(errorf(format, args...))
 }
 
 func must[T any](value T, err error) T {
 	if err != nil {
-		panic(failure{err})
+		unwind.With(err)
 	}
 	return value
 }
@@ -29,7 +27,7 @@ func must[T any](value T, err error) T {
 // catch, when deferred, turns a failure into the function's error.
 func catch(err *error) {
 	if r := recover(); r != nil {
-		*err = failureOf(r)
+		*err = unwind.Cause(r)
 	}
 }
 
@@ -41,7 +39,7 @@ func catching[T any](values iter.Seq[T]) iter.Seq2[T, error] {
 		err := func() (err error) {
 			defer func() {
 				if !inBody {
-					err = failureOf(recover())
+					err = unwind.Cause(recover())
 				}
 			}()
 			values(func(value T) bool {
@@ -57,15 +55,6 @@ func catching[T any](values iter.Seq[T]) iter.Seq2[T, error] {
 			yield(none, err)
 		}
 	}
-}
-
-// failureOf returns the error in a recovered failure, and lets a bug panic on.
-func failureOf(recovered any) error {
-	f, ours := recovered.(failure)
-	if !ours && recovered != nil {
-		panic(recovered)
-	}
-	return f.error
 }
 
 // An EntryError reports a value that cannot be an entry of a matrix.

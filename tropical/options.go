@@ -3,6 +3,8 @@ package tropical
 import (
 	"context"
 	"time"
+
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
 
 // An Option adjusts a computation. One that does not apply to the computation
@@ -41,7 +43,7 @@ func (cfg *config) stopped() error {
 // poll panics with a failure once the computation is cancelled.
 func (cfg *config) poll() {
 	if err := cfg.stopped(); err != nil {
-		panic(failure{err})
+		unwind.With(err)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"sort"
 	"time"
 
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/engine"
 	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/search"
@@ -88,7 +89,7 @@ func (j *job) check(err error) {
 		err = &MemoryError{Limit: j.control.Budget.Limit(), Progress: j.progress(true), keeping: j.keeping && j.result.Rays > 0}
 	}
 	if err != nil {
-		panic(failure{err})
+		unwind.With(err)
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
 
 // A Relation joins the two sides of a system, in the semifield's order.
@@ -97,7 +99,7 @@ func (s System) Cone() (A, B Matrix, err error) {
 func (s System) mustCone() (A, B Matrix) {
 	A, B, err := s.Cone()
 	if err != nil {
-		panic(failure{err})
+		unwind.With(err)
 	}
 	return A, B
 }

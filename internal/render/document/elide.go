@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
@@ -228,7 +229,7 @@ func (l limits) spend(digits int) {
 		return
 	}
 	if *l.digits -= digits; *l.digits < 0 {
-		panic(writeFailure{errOverBudget})
+		unwind.With(errOverBudget)
 	}
 }
 

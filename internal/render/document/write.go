@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
 
 // A Format is a way to write a document. Its value is the MIME type.
@@ -43,6 +45,8 @@ func (d Document) Bundle() map[string]string {
 		}
 		if bundle, err := d.bundle(l); err == nil {
 			return bundle
+		} else if !errors.Is(err, errOverBudget) { // The value itself failed, as it would at any size.
+			unwind.With(err)
 		}
 	}
 	return Document{Note(F("This value is too large to show, even in outline. Show its parts one at a time."))}.Bundle()
@@ -91,26 +95,17 @@ type output struct {
 	to io.StringWriter
 }
 
-// writeFailure unwinds a writer, so that it does not go on through a huge value in vain.
-type writeFailure struct{ error }
-
+// put unwinds the writer if it fails, so that it does not go on through a huge value in vain.
 func (o output) put(parts ...string) {
 	for _, part := range parts {
 		if _, err := o.to.WriteString(part); err != nil {
-			panic(writeFailure{err})
+			unwind.With(err)
 		}
 	}
 }
 
 func (d Document) write(to io.StringWriter, format Format, l limits) (err error) {
-	defer func() {
-		recovered := recover()
-		if failure, ok := recovered.(writeFailure); ok {
-			err = failure.error
-		} else if recovered != nil {
-			panic(recovered)
-		}
-	}()
+	defer unwind.Catch(&err)
 	out := output{l, to}
 	switch format {
 	case HTML:

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tropkernel/tropkernel/internal/base/memory"
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
 
 var (
@@ -58,14 +59,11 @@ func (c *Control) Err() error {
 	return nil
 }
 
-// abandon is the panic that takes a worker out of a failed computation.
-type abandon struct{}
-
 // Check does not return to a worker whose computation has failed. It is for
 // steps that are too long to finish first.
 func (c *Control) Check() {
-	if c.failure.Load() != nil {
-		panic(abandon{})
+	if err := c.failure.Load(); err != nil {
+		unwind.With(*err)
 	}
 }
 
@@ -127,10 +125,12 @@ func (c *Control) begin(length time.Duration) {
 
 func (c *Control) guard(work func(int), worker int) {
 	defer func() {
-		if cause := recover(); cause != nil && cause != (abandon{}) {
+		if cause := recover(); cause != nil {
 			c.panicked.CompareAndSwap(nil, &cause)
 			c.Fail(ErrAbandoned)
 		}
 	}()
-	work(worker)
+	if err := unwind.Try(func() { work(worker) }); err != nil {
+		c.Fail(err)
+	}
 }
