@@ -30,7 +30,7 @@ func requirePlaced(t *testing.T, text string, err error) {
 
 // checkMatrix holds a reader to its contract: an error with a place, or a matrix that survives being written.
 func checkMatrix(t *testing.T, file, text string, opts ...Option) {
-	m, err := configure(file, opts).matrix(text)
+	m, err := matrices.read(content{name: file, data: text}, opts)
 	if err != nil {
 		requirePlaced(t, text, err)
 		return
@@ -41,7 +41,7 @@ func checkMatrix(t *testing.T, file, text string, opts ...Option) {
 	for _, format := range []Format{JSON, CSV} {
 		var written strings.Builder
 		require.NoError(t, EncodeMatrix(&written, m, format))
-		again, err := configure("m."+string(format), []Option{WithSemifield(m.Semifield())}).matrix(written.String())
+		again, err := matrices.read(content{name: "m." + string(format), data: written.String()}, []Option{WithSemifield(m.Semifield())})
 		require.NoError(t, err, written.String())
 		require.True(t, m.Equal(again), written.String())
 	}

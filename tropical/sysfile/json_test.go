@@ -65,6 +65,7 @@ var badJSON = map[string]string{
 
 	`{"A": [[1,]], "B": [[1]]}`:             "column 10: invalid JSON: a comma cannot follow",
 	`{"A": [[1 2]], "B": [[1]]}`:            "column 11: invalid JSON: expected a comma",
+	`{"names": ["a\q"], "A": [[1]]}`:        "column 12: invalid JSON: invalid", // the rest is worded by Go
 	`{"A": [[1]], "B": [[1]]`:               "the text ends",
 	`{"A": [[1]], "B": [[1]]} {}`:           "expected the end of the text",
 	`{"A": [["1]]}`:                         "never closed",
@@ -77,7 +78,7 @@ var badJSON = map[string]string{
 func TestBadJSON(t *testing.T) {
 	for text, want := range badJSON {
 		for _, name := range []string{"", "p.json"} {
-			_, err := configure(name, nil).system(text)
+			_, err := systems.read(content{name: name, data: text}, nil)
 			require.ErrorContains(t, err, want, "%.80s", text)
 		}
 	}

@@ -11,6 +11,8 @@ import (
 
 	"github.com/tropkernel/tropkernel/internal/dev/testenv"
 	"github.com/tropkernel/tropkernel/tropical"
+	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
+	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/tables"
 )
 
 // A dress is one of the ways in which a table gets saved.
@@ -56,7 +58,7 @@ func (d dress) text(cells [][]string) string {
 	}
 	for i, row := range cells {
 		if d.decimalComma {
-			row = mapped(row, func(cell string) string { return strings.Replace(cell, ".5", ",5", 1) })
+			row = input.Mapped(row, func(cell string) string { return strings.Replace(cell, ".5", ",5", 1) })
 		}
 		add(fmt.Sprintf(d.labels, i+1), row)
 	}
@@ -76,7 +78,7 @@ func TestEveryDressGivesTheCleanMatrix(t *testing.T) {
 		d.decimalComma = d.decimalComma && len(cells[0]) > 1
 		want, err := tropical.MaxPlus.FromStrings(cells)
 		require.NoError(t, err)
-		got, err := configure("m.csv", nil).matrix(d.text(cells))
+		got, err := matrices.read(content{name: "m.csv", data: d.text(cells)}, nil)
 		require.NoError(t, err, d.text(cells))
 		require.True(t, want.Equal(got), "%s\nread as\n%v", d.text(cells), got)
 	})
@@ -88,11 +90,11 @@ func TestOneDamagedCellIsAlwaysRefused(t *testing.T) {
 		cells, d := drawCells(t, 2), drawDress(t)
 		i, j := rapid.IntRange(0, len(cells)-1).Draw(t, "i"), rapid.IntRange(0, len(cells[0])-1).Draw(t, "j")
 		cells[i][j] = rapid.SampledFrom([]string{"", "oops", "NaN", "#N/A", "1.2.3", "7x", "?", "inf"}).Draw(t, "damage")
-		if cells[0][0] == "" && isIndex(cells[0][1:]) {
+		if cells[0][0] == "" && tables.IsIndex(cells[0][1:]) {
 			t.Skip("that is how pandas writes a header")
 		}
 		for _, name := range []string{"", "m.csv"} {
-			got, err := configure(name, nil).matrix(d.text(cells))
+			got, err := matrices.read(content{name: name, data: d.text(cells)}, nil)
 			require.Error(t, err, "%s\nread as\n%v", d.text(cells), labelled(got))
 		}
 	})

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tropkernel/tropkernel/tropical"
+	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
 )
 
 func TestFilesThatCannotBeRead(t *testing.T) {
@@ -21,7 +22,7 @@ func TestFilesThatCannotBeRead(t *testing.T) {
 	require.ErrorContains(t, err, "cannot read "+dir)
 
 	huge := save(t, "huge.csv", "")
-	require.NoError(t, os.Truncate(huge, maxFileSize+1))
+	require.NoError(t, os.Truncate(huge, input.MaxFileSize+1))
 	_, err = ReadMatrix(huge)
 	require.EqualError(t, err, huge+": the input is larger than the limit of 512 MiB")
 }
@@ -37,9 +38,9 @@ func TestShortTextCannotAskForAHugeMatrix(t *testing.T) {
 	_, err = ParseMatrix(`{"matrix": [], "rows": 5000000, "columns": 5000000}`)
 	require.ErrorContains(t, err, "is empty, but should be")
 
-	c := configure("", nil)
-	c.digits = maxDigits - 9999
-	_, err = c.matrix("1e5000 1e-5000")
+	in := configure("", nil)
+	in.Digits = input.MaxDigits - 9999
+	_, err = matrices.decode(in, "1e5000 1e-5000")
 	require.ErrorContains(t, err, "row 1, column 2: written out, the numbers up to here are over the limit")
 }
 

@@ -34,7 +34,7 @@ func requireMatrices(t *testing.T, file string, cases map[string]string, opts ..
 	t.Helper()
 	for text, want := range cases {
 		for _, name := range []string{"", file} {
-			m, err := configure(name, opts).matrix(text)
+			m, err := matrices.read(content{name: name, data: text}, opts)
 			require.NoError(t, err, "%q as %q", text, name)
 			require.Equal(t, want, labelled(m), "%q as %q", text, name)
 		}
@@ -45,7 +45,7 @@ func requireRefusals(t *testing.T, file string, cases map[string]string, opts ..
 	t.Helper()
 	for text, want := range cases {
 		for _, name := range []string{"", file} {
-			m, err := configure(name, opts).matrix(text)
+			m, err := matrices.read(content{name: name, data: text}, opts)
 			require.ErrorContains(t, err, want, "%q as %q gave %s", text, name, labelled(m))
 			require.ErrorAs(t, err, new(*Error), "%q", text)
 		}
@@ -254,7 +254,7 @@ func TestSystemInOneTable(t *testing.T) {
 		"semifield,min-plus\nrelation: =\nA\n1\n2\nB\n3\n4\nd\n5,6": "min-plus [] [1; 2] = [3; 4 | 5; 6]",
 	} {
 		for _, name := range []string{"", "s.csv"} {
-			s, err := configure(name, nil).system(text)
+			s, err := systems.read(content{name: name, data: text}, nil)
 			require.NoError(t, err, text)
 			require.Equal(t, want, describe(s), text)
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/tropical"
+	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/tables"
 )
 
 type csvEncoder struct {
@@ -80,7 +81,7 @@ func labelOrNumber(labels []string, k int) string {
 }
 
 func csvLabel(label string) string {
-	if needsMark(label) {
+	if tables.NeedsMark(label) {
 		label = "'" + label
 	}
 	if strings.ContainsAny(label, "\",;|\t\n\r ") {

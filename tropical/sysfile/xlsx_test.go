@@ -10,6 +10,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
+
+	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/tables"
 )
 
 type testSheet struct {
@@ -26,7 +28,7 @@ func workbookOf(t testing.TB, edit func(*excelize.File), sheets ...testSheet) st
 		col, line, err := excelize.CellNameToCoordinates(s.corner)
 		require.NoError(t, err)
 		for i, cells := range s.rows {
-			require.NoError(t, file.SetSheetRow(s.name, cellName(line+i, col-1), &cells))
+			require.NoError(t, file.SetSheetRow(s.name, tables.CellName(line+i, col-1), &cells))
 		}
 	}
 	if edit != nil {

@@ -180,7 +180,8 @@ func (l *Lexer) number() string {
 		}
 	}
 	digits()
-	if rest := l.Text[l.Pos:]; strings.HasPrefix(rest, ".") || l.DecimalComma && strings.HasPrefix(rest, ",") && l.digitAt(l.Pos+1) {
+	if rest := l.Text[l.Pos:]; strings.HasPrefix(rest, ".") ||
+		l.DecimalComma && strings.HasPrefix(rest, ",") && l.digitAt(l.Pos+1) {
 		l.Pos++
 		digits()
 	}
@@ -255,7 +256,8 @@ func (l *Lexer) index(opening, closing byte) (string, bool) {
 		return "", false
 	}
 	end := l.Pos + 1
-	for end < len(l.Text) && (IsDigit(l.Text[end]) || IsLetter(l.Text[end]) || l.Text[end] == ',' || l.Text[end] == '*') {
+	for end < len(l.Text) && (IsDigit(l.Text[end]) || IsLetter(l.Text[end]) || l.Text[end] == ',' ||
+		l.Text[end] == '*') {
 		end++
 	}
 	if end == l.Pos+1 || end == len(l.Text) || l.Text[end] != closing {

@@ -61,3 +61,8 @@ func IsLetter(b byte) bool { return 'a' <= b|0x20 && b|0x20 <= 'z' }
 
 // IsDigit reports whether b is a decimal digit.
 func IsDigit(b byte) bool { return '0' <= b && b <= '9' }
+
+// Closer returns the bracket that closes an opening one.
+func Closer(opening string) string { return closers[opening] }
+
+var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
