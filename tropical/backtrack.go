@@ -1,6 +1,7 @@
 package tropical
 
 import (
+	"fmt"
 	"slices"
 	"unsafe"
 
@@ -81,8 +82,12 @@ func newTree(r Refinement, cfg *config) *tree {
 // hold accounts for memory, or with a negative number gives it back.
 func (t *tree) hold(bytes int64) {
 	if !t.budget.Take(bytes) {
-		failf("the derivation would need more than its memory limit of %s, with %d G's found so far: "+
-			"Solve finds the same solutions without keeping them, and WithMemoryLimit raises the limit", wording.Bytes(t.budget.Limit()), t.leaves)
+		failf("%w", &wording.Advice{
+			Fact: fmt.Sprintf("the derivation would need more than its memory limit of %s, with %d G's found so far: ",
+				wording.Bytes(t.budget.Limit()), t.leaves),
+			InGo:      "Solve finds the same solutions without keeping them, and WithMemoryLimit raises the limit",
+			InCommand: `"tropkernel solve" finds the same solutions without keeping them, and --memory raises the limit`,
+		})
 	}
 }
 

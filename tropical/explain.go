@@ -1,5 +1,11 @@
 package tropical
 
+import (
+	"fmt"
+
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+)
+
 // A Derivation is every step of the sparsification method on one system. Its
 // rows and columns are those of [System.Cone].
 type Derivation struct {
@@ -49,8 +55,11 @@ func (s System) Explain(opts ...Option) (_ *Derivation, err error) {
 	m, n := len(t.rows), t.B.cols
 	d.Tree = t.walk(func(p path) bool {
 		if len(paths) == t.cfg.candidateLimit {
-			failf("the system has more than %d G's, too many to keep: "+
-				"Solve finds the same solutions without them, and WithCandidateLimit raises the limit", len(paths))
+			failf("%w", &wording.Advice{
+				Fact:      fmt.Sprintf("the system has more than %d G's, too many to keep: ", len(paths)),
+				InGo:      "Solve finds the same solutions without them, and WithCandidateLimit raises the limit",
+				InCommand: `"tropkernel solve" finds the same solutions without them, and --max-candidates raises the limit`,
+			})
 		}
 		t.hold(2*t.matrixBytes(m*n) + 3*t.matrixBytes(n*n) + t.matrixBytes(m*m))
 		paths = append(paths, p)

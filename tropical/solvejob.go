@@ -22,7 +22,10 @@ type MemoryError struct {
 	keeping bool // part of S was taking up the memory
 }
 
-func (e *MemoryError) Error() string {
+func (e *MemoryError) Error() string { return e.Unwrap().Error() }
+
+// Unwrap returns the message, with what can be done about it.
+func (e *MemoryError) Unwrap() error {
 	done := "less than 1%"
 	if percent := min(int(100*e.Progress.Fraction), 99); percent > 0 {
 		done = fmt.Sprintf("roughly %d%%", percent)
@@ -30,10 +33,18 @@ func (e *MemoryError) Error() string {
 	text := fmt.Sprintf("tropical: the memory limit of %s was reached after %d generators, %s of the search",
 		wording.Bytes(e.Limit), e.Progress.Generators, done)
 	if !e.keeping {
-		return text + ": the search itself needs more. Raise the limit (WithMemoryLimit) or use fewer threads (WithThreads)"
+		return &wording.Advice{
+			Fact:      text + ": the search itself needs more. ",
+			InGo:      "Raise the limit (WithMemoryLimit) or use fewer threads (WithThreads)",
+			InCommand: "Raise the limit (--memory) or use fewer threads (--threads)",
+		}
 	}
-	return text + ": S is incomplete and was dropped. Count the generators (System.Count, solve --count), " +
-		"stream them (System.Generators, solve --stream), or raise the limit (WithMemoryLimit)"
+	return &wording.Advice{
+		Fact: text + ": S is incomplete and was dropped. ",
+		InGo: "Count the generators (System.Count, solve --count), " +
+			"stream them (System.Generators, solve --stream), or raise the limit (WithMemoryLimit)",
+		InCommand: "Count the generators (solve --count), stream them (solve --stream), or raise the limit (--memory)",
+	}
 }
 
 const (

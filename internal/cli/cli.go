@@ -1,4 +1,5 @@
-// Package cli is the tropkernel command line: one file for each command.
+// Package cli is the tropkernel command line: it reads flags and files, and hands
+// the work to the packages below it.
 package cli
 
 import (

@@ -5,13 +5,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tropkernel/tropkernel/internal/cli/answer"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
 func explainCommand() *cobra.Command {
 	var (
 		input   problem
-		output  answer
+		output  output
 		limit   = newFlag("N", parsePositive)
 		pruning = newFlag("MODE", oneOf(map[string]tropical.Pruning{
 			"criteria": tropical.Criteria, "none": tropical.NoPruning, "closure": tropical.Closure, "as-printed": tropical.AsPrinted,
@@ -28,7 +29,7 @@ matrices, each matrix G with its verdict, and S. It is meant for small systems;
 		Example: `  tropkernel explain examples/example-1.json
   tropkernel explain examples/example-2.json --pruning as-printed --output paper.html`,
 		Args: problemArguments,
-		RunE: withCommandTerms(func(cmd *cobra.Command, args []string) error {
+		RunE: withCommandAdvice(func(cmd *cobra.Command, args []string) error {
 			format, err := output.choose(cmd, args)
 			if err != nil {
 				return err
@@ -43,19 +44,16 @@ matrices, each matrix G with its verdict, and S. It is meant for small systems;
 					opts = append(opts, tropical.WithCandidateLimit(limit.value))
 				}
 				derivation, err := system.Explain(opts...)
-				switch {
-				case err != nil:
+				if err != nil {
 					return err
-				case format == asJSON:
-					return writeDerivationJSON(w, derivation, opts)
 				}
-				return writeView(w, derivation, format, pageTitle("Derivation", args))
+				return answer.Printer{Out: w, Format: format, Title: pageTitle("Derivation", args), Options: opts}.Derivation(derivation)
 			})
 		}),
 	}
 	command.Flags().Var(pruning, "pruning", "criteria (the default), none, closure, or as-printed for the paper's two mistakes")
 	command.Flags().Var(limit, "max-candidates", "how many G's to keep before giving up (default: 10000)")
-	output.addFlags(command, "the most memory to use, such as 8G (default: 1G)", asText, asJSON, asLaTeX, asHTML)
+	output.addFlags(command, "the most memory to use, such as 8G (default: 1G)", answer.Text, answer.JSON, answer.LaTeX, answer.HTML)
 	input.addFlags(command)
 	return command
 }

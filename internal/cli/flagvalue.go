@@ -75,18 +75,23 @@ func parseShard(text string) (shard, error) {
 	return shard{k, n}, nil
 }
 
-// parseBytes reads a size such as 500M or 1.5GiB. Every unit is a power of 1024, as for Slurm.
-func parseBytes(text string) (int64, error) {
-	m := regexp.MustCompile(`^(?i)(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$`).FindStringSubmatch(text)
-	if m == nil {
-		return 0, errors.New("use a size such as 500M or 8G")
+// parseSize reads a size such as 500M or 1.5GiB. Every unit is a power of 1024,
+// as for Slurm, and a number with no unit counts so many bare bytes.
+func parseSize(bare float64) func(string) (int64, error) {
+	return func(text string) (int64, error) {
+		m := regexp.MustCompile(`^(?i)\+?(\d+(?:\.\d+)?) ?((?:([kmgt])i?)?b?)$`).FindStringSubmatch(text)
+		if m == nil {
+			return 0, errors.New("use a size such as 500M or 8G")
+		}
+		size, err := strconv.ParseFloat(m[1], 64)
+		if unit, prefix := m[2], strings.ToLower(m[3]); unit == "" {
+			size *= bare
+		} else if prefix != "" {
+			size = math.Ldexp(size, 10*(1+strings.Index("kmgt", prefix)))
+		}
+		if err != nil || size < 1 || size > 1<<62 {
+			return 0, fmt.Errorf("%s is out of range", text)
+		}
+		return int64(size), nil
 	}
-	size, err := strconv.ParseFloat(m[1], 64)
-	if m[2] != "" {
-		size = math.Ldexp(size, 10*(1+strings.Index("kmgt", strings.ToLower(m[2]))))
-	}
-	if err != nil || size < 1 || size > 1<<62 {
-		return 0, fmt.Errorf("%s is out of range", text)
-	}
-	return int64(size), nil
 }

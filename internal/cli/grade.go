@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/internal/notebook/grade"
 	"github.com/tropkernel/tropkernel/notebooks"
 )
@@ -22,12 +23,14 @@ type gradeFlags struct {
 	assignments     []string
 	output, data    string
 	timeout         timeLimit
-	memoryMiB, jobs int
+	memory          *parsedFlag[int64]
+	jobs            int
 	studentFromPath bool
 }
 
 func gradeCommand() *cobra.Command {
-	flags := gradeFlags{timeout: timeLimit(time.Minute)}
+	flags := gradeFlags{timeout: timeLimit(time.Minute), memory: newFlag("SIZE", parseSize(1<<20))}
+	flags.memory.value = 1 << 30
 	cmd := &cobra.Command{
 		Use:   "grade FOLDER",
 		Short: "Run a folder of submitted notebooks and print a CSV of scores",
@@ -48,7 +51,7 @@ and send your files. Grade them in a container or under another account.`,
 	cmd.Flags().StringArrayVarP(&flags.assignments, "assignment", "a", nil, "your copy of a `NOTEBOOK` that was handed out; can be repeated (default: the course)")
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "-", "write the CSV to `FILE`")
 	cmd.Flags().Var(&flags.timeout, "timeout", "the time limit for each notebook: 30, 90s or 5m")
-	cmd.Flags().IntVar(&flags.memoryMiB, "memory", 1024, "the memory limit for each notebook, in `MiB`")
+	cmd.Flags().Var(flags.memory, "memory", "the memory limit for each notebook, such as 2G; a bare number is MiB (default: 1G)")
 	cmd.Flags().IntVarP(&flags.jobs, "jobs", "j", runtime.GOMAXPROCS(0), "run `N` notebooks at once")
 	cmd.Flags().StringVar(&flags.data, "data", "", "copy the files of `FOLDER` to where each notebook runs")
 	cmd.Flags().BoolVar(&flags.studentFromPath, "student-from-path", false, "take the student from NAME.ipynb or NAME/, not from the notebook")
@@ -70,8 +73,8 @@ func (f gradeFlags) run(cmd *cobra.Command, dir string) error {
 	switch {
 	case f.timeout == 0:
 		return usagef("--timeout must be more than 0")
-	case f.memoryMiB < 64 || f.memoryMiB > 1<<30:
-		return usagef("--memory must be from 64 to %d MiB, not %d", 1<<30, f.memoryMiB)
+	case f.memory.value < 64<<20 || f.memory.value > 1<<50:
+		return usagef("--memory must be from 64 MiB to 1 PiB, not %s", wording.Bytes(f.memory.value))
 	case f.jobs < 1:
 		return usagef("--jobs must be at least 1, not %d", f.jobs)
 	case f.output == "" || strings.EqualFold(filepath.Ext(f.output), ".ipynb"):
@@ -93,7 +96,7 @@ func (f gradeFlags) run(cmd *cobra.Command, dir string) error {
 	var mu sync.Mutex
 	rows, err := grade.Folder(ctx, dir, grade.Options{
 		Assignments: assignments, Worker: []string{self, gradeWorkerCommand().Name()},
-		Timeout: time.Duration(f.timeout), Memory: int64(f.memoryMiB) << 20, Jobs: f.jobs,
+		Timeout: time.Duration(f.timeout), Memory: f.memory.value, Jobs: f.jobs,
 		Data: f.data, StudentFromPath: f.studentFromPath,
 		Done: func(row grade.Row) {
 			mu.Lock()

@@ -50,6 +50,9 @@ func TestGradeRefusals(t *testing.T) {
 		". --output gone/a":   "there is no folder gone",
 		". --timeout 0":       "--timeout must be more than 0",
 		". --jobs 0":          "--jobs must be at least 1",
+		". --memory 2000K":    "not 1.953 MiB",
+		". --memory 100b":     "not 100 bytes",
+		". --memory 63":       "not 63 MiB",
 		". --memory 1":        "--memory must be from 64",
 	} {
 		var stdout, stderr bytes.Buffer

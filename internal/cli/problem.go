@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 	"github.com/tropkernel/tropkernel/tropical/sysfile"
 )
@@ -87,7 +88,7 @@ func (p *problem) options(notes io.Writer) []sysfile.Option {
 	opts := []sysfile.Option{
 		sysfile.WithEncoding(p.encoding), sysfile.WithName(p.name),
 		sysfile.WithSeparator(p.separator.value), sysfile.WithDecimal(p.decimal.value),
-		sysfile.WithNotes(func(note string) { fmt.Fprintf(notes, "tropkernel: note: %s\n", inCommandTerms(note)) }),
+		sysfile.WithNotes(func(note string) { fmt.Fprintf(notes, "tropkernel: note: %s\n", wording.WithoutAsides(note)) }),
 	}
 	if p.semifield.given {
 		opts = append(opts, sysfile.WithSemifield(p.semifield.value))

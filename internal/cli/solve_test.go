@@ -333,12 +333,12 @@ func TestAFullDiskFailsButAClosedPipeDoesNot(t *testing.T) {
 
 func TestSizes(t *testing.T) {
 	for text, want := range map[string]int64{"100": 100, "2k": 2 << 10, "500MB": 500 << 20, "1.5GiB": 3 << 29, "1T": 1 << 40} {
-		got, err := parseBytes(text)
+		got, err := parseSize(1)(text)
 		require.NoError(t, err)
 		require.Equal(t, want, got)
 	}
 	for _, text := range []string{"", "0", "-1G", "1X", "99999999T"} {
-		_, err := parseBytes(text)
+		_, err := parseSize(1)(text)
 		require.Error(t, err, text)
 	}
 }
