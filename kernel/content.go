@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/internal/base/version"
 	"github.com/tropkernel/tropkernel/kernel/repl"
 )
 
@@ -71,8 +72,8 @@ func describe(err error) failure {
 type mimeData map[string]any
 
 type shown struct {
-	Data     mimeData `json:"data"`
-	Metadata object   `json:"metadata"`
+	Data     mimeData       `json:"data"`
+	Metadata map[string]any `json:"metadata"`
 }
 
 func show(bundle display.Bundle) shown {
@@ -84,5 +85,5 @@ func show(bundle display.Bundle) shown {
 			data[mime] = text
 		}
 	}
-	return shown{Data: data}
+	return shown{Data: data, Metadata: version.Stamp(bundle)}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/tropkernel/tropkernel/internal/base/version"
 	"github.com/tropkernel/tropkernel/kernel/internal/zmtp/zmtptest"
 	"github.com/tropkernel/tropkernel/kernel/wire"
 )
@@ -29,7 +30,7 @@ func TestDisplays(t *testing.T) {
 	c := startKernel(t).attach("a")
 	_, outputs := c.execute(`{"code":"show [1, 2]"}`)
 	assert.Equal(t, []string{
-		`display_data {"data":{"application/json":[1,2],"text/plain":"a"},"metadata":{},"transient":{}}`,
+		`display_data {"data":{"application/json":[1,2],"text/plain":"a"},"metadata":{"tropkernel":"` + version.Number + `"},"transient":{}}`,
 		`display_data {"data":{"text/plain":"b"},"metadata":{},"transient":{"display_id":"id"}}`,
 		`update_display_data {"data":{"text/plain":"c"},"metadata":{},"transient":{"display_id":"id"}}`,
 		`clear_output {"wait":true}`,

@@ -94,6 +94,9 @@ func (f runFlags) run(cmd *cobra.Command, path string) error {
 	}
 	if f.check {
 		changes := report.Changes()
+		for _, cell := range report.Restyled() {
+			fmt.Fprintf(stdout, "%s\n  has the same text, but another release drew its HTML, LaTeX or picture differently\n", cell)
+		}
 		fmt.Fprint(stdout, strings.Join(changes, "\n"))
 		switch {
 		case len(changes) == 1:

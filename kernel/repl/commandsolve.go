@@ -60,7 +60,7 @@ func runSystem[Result any](s *Session, call *invocation, variable string,
 	if strings.TrimSpace(text) == "" {
 		return nil, call.usageError(call.start, "write a system on the lines below %s, such as max(x + 1, y) <= z", call.name)
 	}
-	notes := sysfile.WithNotes(func(note string) { fmt.Fprintln(s.console.Stderr(), note) })
+	notes := sysfile.WithNotes(s.console.Note)
 	var (
 		result  *Result
 		shown   display.Bundle

@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -20,54 +19,14 @@ const (
 	maxDiffWidth = 240
 )
 
-// Changes returns a readable diff for each executed cell whose outputs differ
-// from the saved ones. Execution counts, output metadata and the batching of
-// streams do not count as differences.
-func (r *Report) Changes() []string {
-	var changes []string
-	for _, i := range r.ran {
-		cell := r.Notebook.Cells[i]
-		if cell.HasTag(tagIgnoreOutput) {
-			continue
-		}
-		saved, now := settled(r.saved.Cells[i].Outputs), settled(cell.Outputs)
-		if slices.EqualFunc(saved, now, sameOutput) {
-			continue
-		}
-		// The plain text is the easiest to read, so the rest is shown only when it hides the change.
-		diff := udiff.Unified("saved", "now", transcript(saved, false), transcript(now, false))
-		if diff == "" {
-			diff = udiff.Unified("saved", "now", transcript(saved, true), transcript(now, true))
-		}
-		first, _, _ := strings.Cut(strings.TrimSpace(cell.Source), "\n")
-		changes = append(changes, fmt.Sprintf("%s: %s\n%s", r.Notebook.Describe(i), clip(first, 0), shorten(diff)))
+// diff shows how the outputs of a cell changed. The plain text is the easiest to
+// read, so the other forms are shown only when it hides the change.
+func diff(saved, now []notebook.Output) string {
+	lines := udiff.Unified("saved", "now", transcript(saved, false), transcript(now, false))
+	if lines == "" {
+		lines = udiff.Unified("saved", "now", transcript(saved, true), transcript(now, true))
 	}
-	return changes
-}
-
-var cellNumber = regexp.MustCompile(`In ?\[\d+\]`)
-
-// settled gives outputs as they would be had any front end saved them, in
-// any order of execution.
-func settled(outputs []notebook.Output) []notebook.Output {
-	outputs = notebook.Coalesce(outputs)
-	// A trip through the file format settles invalid UTF-8 and the layout of JSON values.
-	if nb, err := notebook.Parse(notebook.New(notebook.Cell{Type: notebook.Code, Outputs: outputs}).Bytes()); err == nil {
-		outputs = nb.Cells[0].Outputs
-	}
-	for i, output := range outputs {
-		switch output.Type {
-		case notebook.Stream:
-			outputs[i].Text = notebook.Overwrite(output.Text)
-		case notebook.Error:
-			outputs[i].Text = cellNumber.ReplaceAllString(output.Text, "In [ ]")
-		}
-	}
-	return outputs
-}
-
-func sameOutput(a, b notebook.Output) bool {
-	return a.Type == b.Type && a.Name == b.Name && a.Text == b.Text && maps.Equal(a.Data, b.Data)
+	return shorten(lines)
 }
 
 // transcript writes outputs as lines, with all their forms or only the plain one.
@@ -108,8 +67,8 @@ func readable(mime, content string) string {
 }
 
 // shorten bounds the number and the width of a diff's lines.
-func shorten(diff string) string {
-	lines := strings.Split(strings.TrimSuffix(diff, "\n"), "\n")
+func shorten(text string) string {
+	lines := strings.Split(strings.TrimSuffix(text, "\n"), "\n")
 	var b strings.Builder
 	skipped := 0
 	for i, line := range lines {

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/internal/base/version"
 	"github.com/tropkernel/tropkernel/internal/notebook"
 )
 
@@ -33,6 +34,7 @@ func (r *recorder) of(cell int) []notebook.Output {
 	defer r.mu.Unlock()
 	var outputs []notebook.Output
 	for _, output := range r.cells[cell] {
+		output.Metadata = version.Stamp(output.Data)
 		outputs = append(outputs, *output)
 	}
 	return notebook.Coalesce(outputs)

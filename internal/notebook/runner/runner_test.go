@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/internal/base/version"
 	"github.com/tropkernel/tropkernel/internal/notebook"
 	"github.com/tropkernel/tropkernel/kernel/repl"
 )
@@ -159,13 +160,48 @@ func TestWhatIsNoChange(t *testing.T) {
 	))
 }
 
+func TestNotesAreNoChange(t *testing.T) {
+	stderr := func(text string) notebook.Output {
+		return notebook.Output{Type: notebook.Stream, Name: "stderr", Text: text}
+	}
+	assert.Empty(t, changes(t,
+		saved(code(`fmt.Print("ab")`), stdout("a"), stderr("note: since withdrawn\n"), stdout("b")),
+		saved(code("const k = 1\nfunc f() int { return k }")),
+		saved(code(`const k = "one"`)),
+		saved(code(`print("open")`), stderr("open\nnote: on a line of its own\n")),
+	))
+	assert.Len(t, changes(t,
+		saved(code(`fmt.Println("note: new")`), stdout("note: old\n")),
+		saved(code(`println("footnote: new")`), stderr("footnote: old\n")),
+	), 2)
+}
+
+func TestOnlyTheTextOfAnotherReleaseMustBeTheSame(t *testing.T) {
+	result := func(text string, metadata notebook.Object) notebook.Cell {
+		return saved(code(`display.Bundle{"text/plain": "t", "text/html": "new"}`),
+			notebook.Output{Type: notebook.Result, Data: display.Bundle{"text/plain": text, "text/html": "old"}, Metadata: metadata})
+	}
+	report, err := RunFresh(t.Context(), notebook.New(
+		result("t", nil),
+		result("t", notebook.Object{version.Key: "0.1.9"}),
+		result("t", notebook.Object{version.Key: version.Number}),
+		result("other", nil),
+	), Options{})
+	require.NoError(t, err)
+	assert.Regexp(t, `^\[cell 1 .* cell 2 [^\n]*\]$`, fmt.Sprint(report.Restyled()))
+	require.Len(t, report.Changes(), 2)
+	assert.Regexp(t, `(?s)^\[cell 3 .*cell 4 `, fmt.Sprint(report.Changes()))
+	assert.Equal(t, notebook.Object{version.Key: version.Number}, report.Notebook.Cells[0].Outputs[0].Metadata)
+}
+
 func TestEveryChangedCellHasADiff(t *testing.T) {
 	long := strings.Repeat("x", 1000)
 	got := changes(t,
 		saved(code("fmt.Println(1)\nfmt.Println(3)"), stdout("1\n2\n")),
 		saved(code(`fmt.Print("same")`), stdout("same")),
 		saved(code(`display.Bundle{"text/plain": "t", "text/html": "<p><b>new</b></p>"}`),
-			notebook.Output{Type: notebook.Result, Data: display.Bundle{"text/plain": "t", "text/html": "<p><b>old</b></p>"}}),
+			notebook.Output{Type: notebook.Result, Data: display.Bundle{"text/plain": "t", "text/html": "<p><b>old</b></p>"},
+				Metadata: notebook.Object{version.Key: version.Number}}),
 		code("7"),
 		saved(code(`panic("new")`, "raises-exception"), notebook.Output{Type: notebook.Error, Name: "Old", Text: "old"}),
 		saved(code(`fmt.Println("`+long+`new")`), stdout(long+"old\n")),

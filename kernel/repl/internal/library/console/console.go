@@ -11,7 +11,6 @@ package console
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"log"
 	"strings"
@@ -81,7 +80,13 @@ func (c *Console) Stderr() io.Writer { return &c.stderr }
 // Note gives the user a piece of advice, in one line. Notes improve from release
 // to release, so checking a notebook against its saved outputs ignores them.
 func (c *Console) Note(text string) {
-	fmt.Fprintf(c.Stderr(), "note: %s\n", strings.ReplaceAll(text, "\n", " "))
+	line := "note: " + strings.ReplaceAll(text, "\n", " ") + "\n"
+	c.edit(func(p *page) {
+		if p.midLine && p.stream == c.stderr.name {
+			line = "\n" + line
+		}
+		p.write(c.stderr.name, []byte(line))
+	})
 }
 
 // Stdin returns the session's standard input, which asks the front end for a

@@ -3,7 +3,6 @@ package guarded
 import (
 	"context"
 	"crypto/rand"
-	"fmt"
 	"reflect"
 	"sync"
 
@@ -118,7 +117,7 @@ func (lib *Library) withOptions(function reflect.Value) reflect.Value {
 	switch signature.In(last) {
 	case reflect.TypeFor[[]sysfile.Option]():
 		return before(function, func(args []reflect.Value) {
-			notes := sysfile.WithNotes(func(note string) { fmt.Fprintln(lib.console.Stderr(), note) })
+			notes := sysfile.WithNotes(lib.console.Note)
 			args[last] = reflect.AppendSlice(reflect.ValueOf([]sysfile.Option{notes}), args[last])
 		})
 	case reflect.TypeFor[[]tropical.Option]():

@@ -1,0 +1,94 @@
+package runner
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/internal/base/version"
+	"github.com/tropkernel/tropkernel/internal/notebook"
+)
+
+// Changes returns a readable diff for each executed cell whose outputs differ
+// from the saved ones. Execution counts, output metadata, notes and the batching
+// of streams do not count as differences.
+func (r *Report) Changes() []string {
+	changes, _ := r.compare()
+	return changes
+}
+
+// Restyled names each cell that is no change because its outputs were saved by
+// another release, and differ only in their HTML, LaTeX or pictures.
+func (r *Report) Restyled() []string {
+	_, restyled := r.compare()
+	return restyled
+}
+
+func (r *Report) compare() (changes, restyled []string) {
+	for _, i := range r.ran {
+		cell := r.Notebook.Cells[i]
+		saved, now := settled(r.saved.Cells[i].Outputs), settled(cell.Outputs)
+		first, _, _ := strings.Cut(strings.TrimSpace(cell.Source), "\n")
+		name := r.Notebook.Describe(i) + ": " + clip(first, 0)
+		switch {
+		case cell.HasTag(tagIgnoreOutput), slices.EqualFunc(saved, now, sameOutput):
+		case slices.EqualFunc(saved, now, sameButForStyle):
+			restyled = append(restyled, name)
+		default:
+			changes = append(changes, name+"\n"+diff(saved, now))
+		}
+	}
+	return changes, restyled
+}
+
+func sameOutput(saved, now notebook.Output) bool {
+	return saved.Type == now.Type && saved.Name == now.Name && saved.Text == now.Text && maps.Equal(saved.Data, now.Data)
+}
+
+// sameButForStyle is sameOutput, except that of an output that another release
+// saved it compares only the plain text, which no release changes.
+func sameButForStyle(saved, now notebook.Output) bool {
+	const plain = "text/plain"
+	if saved.Metadata[version.Key] != any(version.Number) {
+		saved.Data, now.Data = display.Bundle{plain: saved.Data[plain]}, display.Bundle{plain: now.Data[plain]}
+	}
+	return sameOutput(saved, now)
+}
+
+var (
+	cellNumber = regexp.MustCompile(`In ?\[\d+\]`)
+	// A note is a line of standard error that begins "note: ". Release 0.1.0 did
+	// not mark its notes on problem files, so those are known by their words.
+	noteLine = regexp.MustCompile(`(?m)^(note: |(.*: )?(took the |left out |read the first |MATLAB rounds )|` +
+		`.*( in another order than A: |; if that is wrong, )).*\n`)
+)
+
+// settled gives outputs as they would be had any front end saved them, in
+// any order of execution, and without notes.
+func settled(outputs []notebook.Output) []notebook.Output {
+	isStderr := func(o notebook.Output) bool { return o.Type == notebook.Stream && o.Name == "stderr" }
+	outputs = notebook.Coalesce(outputs)
+	for i, output := range outputs {
+		if isStderr(output) {
+			outputs[i].Text = noteLine.ReplaceAllString(output.Text, "")
+		}
+	}
+	outputs = notebook.Coalesce(outputs) // again, to join the text that a note stood between
+	// A trip through the file format settles invalid UTF-8 and the layout of JSON values.
+	if nb, err := notebook.Parse(notebook.New(notebook.Cell{Type: notebook.Code, Outputs: outputs}).Bytes()); err == nil {
+		outputs = nb.Cells[0].Outputs
+	}
+	for i, output := range outputs {
+		switch {
+		case isStderr(output): // A note ends a line that the cell had left open.
+			outputs[i].Text = strings.TrimSuffix(notebook.Overwrite(output.Text), "\n") + "\n"
+		case output.Type == notebook.Stream:
+			outputs[i].Text = notebook.Overwrite(output.Text)
+		case output.Type == notebook.Error:
+			outputs[i].Text = cellNumber.ReplaceAllString(output.Text, "In [ ]")
+		}
+	}
+	return outputs
+}
