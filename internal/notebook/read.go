@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"sort"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
@@ -100,7 +101,7 @@ func parseJSON(data []byte) (any, error) {
 	var value any
 	err := decoder.Decode(&value)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		at := max(int(syntax.Offset)-1, 0)
+		at := firstBadByte(data, int(syntax.Offset))
 		if bytes.HasPrefix(data[at:], []byte("<<<<<<<")) {
 			return nil, fmt.Errorf("%s: an unresolved merge conflict", position(data, at))
 		}
@@ -119,6 +120,18 @@ func parseJSON(data []byte) (any, error) {
 		return nil, fmt.Errorf("the JSON is nested more than %d deep", maxDepth)
 	}
 	return value, nil
+}
+
+// firstBadByte returns the offset at which data stops being the start of a JSON
+// value. A decoder's own offset is only near that, since releases of Go differ
+// over whether it counts the byte, or the rest of an escape sequence.
+func firstBadByte(data []byte, near int) int {
+	const margin = 16
+	from, to := max(near-margin, 0), min(near+margin, len(data)-1)
+	return from + sort.Search(to-from, func(k int) bool {
+		err := json.NewDecoder(bytes.NewReader(data[:from+k+1])).Decode(new(json.RawMessage))
+		return errors.As(err, new(*json.SyntaxError))
+	})
 }
 
 func deeperThan(value any, limit int) bool {

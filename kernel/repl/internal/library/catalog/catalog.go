@@ -1,7 +1,8 @@
 // Package catalog holds what a session knows of the packages that cells can
 // import: their types for the checker, their values for the interpreter, source
-// for their generic functions, and their doc comments. All of it is embedded, so
-// no Go toolchain is needed at run time, and none of it is unpacked until used.
+// for their generic functions, and their doc comments. All but the standard
+// library's comments is embedded, so no Go toolchain is needed at run time, and
+// none of it is unpacked until used.
 //
 // The packages are listed in package manifest. Run go generate here after
 // changing that list, or the API or doc comments of a package in it.
@@ -13,12 +14,11 @@ import (
 	"bytes"
 	"compress/gzip"
 	"embed"
-	"encoding/json"
 	"fmt"
 	"io"
 	"reflect"
 	"strings"
-	"sync"
+	_ "time/tzdata" // Windows has no zone files for a cell's time.LoadLocation.
 
 	"github.com/tropkernel/tropkernel/internal/base/spell"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/manifest"
@@ -104,26 +104,6 @@ func Symbols(path string) map[string]reflect.Value {
 		return symbols
 	}
 	return stdSymbols(path)
-}
-
-var docs sync.Map // full path → map[string]string
-
-// Doc returns a doc comment of the package with the full path, or "". The name
-// is that of a declaration, or Type.Method or Type.Field, or "" for the package.
-func Doc(path, name string) string {
-	if comments, ok := docs.Load(path); ok {
-		return comments.(map[string]string)[name]
-	}
-	p, ok := manifest.Lookup(path)
-	if !ok {
-		return ""
-	}
-	var comments map[string]string
-	if text, err := unpack(p.DocsFile()); err != nil || json.Unmarshal(text, &comments) != nil {
-		return ""
-	}
-	docs.Store(path, comments)
-	return comments[name]
 }
 
 func unpack(name string) ([]byte, error) {

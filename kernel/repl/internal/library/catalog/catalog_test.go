@@ -105,9 +105,42 @@ func TestPartOfAPackage(t *testing.T) {
 	assert.NotContains(t, Symbols("reflect"), "ValueOf")
 }
 
+// Cells reach a field by its number in the export data, which a later Go would
+// upset by putting a private field before it.
+func TestFieldsAreWhereTheCheckerExpects(t *testing.T) {
+	importer := NewImporter(token.NewFileSet())
+	for _, path := range Paths() {
+		pkg, err := importer.Import(path)
+		require.NoError(t, err)
+		for name, symbol := range Symbols(path) {
+			obj, isType := pkg.Scope().Lookup(name).(*types.TypeName)
+			if !isType {
+				continue
+			}
+			described, isStruct := obj.Type().Underlying().(*types.Struct)
+			if !isStruct {
+				continue
+			}
+			for i := range described.NumFields() {
+				if field := described.Field(i); field.Exported() {
+					assert.Equal(t, field.Name(), symbol.Type().Elem().Field(i).Name, obj)
+				}
+			}
+		}
+	}
+}
+
+func TestWithoutGoThereAreNoStandardComments(t *testing.T) {
+	assert.Empty(t, installedDocs("", "math"))
+	assert.Empty(t, installedDocs(t.TempDir(), "math"))
+}
+
 func TestDoc(t *testing.T) {
+	assert.Contains(t, Doc(manifest.Module+"/tropical", "Matrix.Mul"), "⊗")
+	for _, p := range manifest.Packages {
+		assert.Contains(t, Doc(p.Path, ""), "Package "+p.Name())
+	}
 	assert.Contains(t, Doc("math", "Sqrt"), "square root")
-	assert.Contains(t, Doc("math", ""), "Package math")
 	assert.Contains(t, Doc("math/big", "Rat.Inv"), "1/x")
 	assert.Contains(t, Doc("encoding/csv", "Reader.Comma"), "delimiter")
 	assert.Contains(t, Doc("sort", "Interface.Len"), "number of elements")

@@ -11,6 +11,7 @@ import (
 	"os"
 	"runtime"
 	"sync"
+	"unicode"
 
 	"golang.org/x/tools/go/gcexportdata"
 
@@ -57,7 +58,7 @@ func (im *importer) read(p manifest.Package) (*types.Package, error) {
 	if im.seen[p.Path] == nil {
 		im.seen[p.Path] = types.NewPackage(p.Path, p.Name())
 	}
-	declarePlatformConstants(im.seen[p.Path])
+	declareLocalConstants(im.seen[p.Path])
 	pkg, err := gcexportdata.Read(bytes.NewReader(export), im.fset, im.seen, p.Path)
 	if err != nil || p.Only == nil {
 		return pkg, err
@@ -70,10 +71,10 @@ func (im *importer) read(p manifest.Package) (*types.Package, error) {
 	return part, nil
 }
 
-// declarePlatformConstants declares the constants whose values depend on where
-// the kernel runs. The export data has those of the machine that generated it,
-// and reading it keeps what is already declared.
-func declarePlatformConstants(pkg *types.Package) {
+// declareLocalConstants declares the constants whose values depend on where the
+// kernel runs, or on the Go that built it. The export data has those of the machine
+// that generated it, and reading it keeps what is already declared.
+func declareLocalConstants(pkg *types.Package) {
 	declare := func(name string, kind types.BasicKind, value constant.Value) {
 		pkg.Scope().Insert(types.NewConst(token.NoPos, pkg, name, types.Typ[kind], value))
 	}
@@ -89,6 +90,8 @@ func declarePlatformConstants(pkg *types.Package) {
 	case "runtime":
 		declare("GOOS", types.String, constant.MakeString(runtime.GOOS))
 		declare("GOARCH", types.String, constant.MakeString(runtime.GOARCH))
+	case "unicode":
+		declare("Version", types.UntypedString, constant.MakeString(unicode.Version))
 	case "path/filepath":
 		declare("Separator", types.UntypedRune, constant.MakeInt64(os.PathSeparator))
 		declare("ListSeparator", types.UntypedRune, constant.MakeInt64(os.PathListSeparator))

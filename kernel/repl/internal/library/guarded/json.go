@@ -2,7 +2,9 @@ package guarded
 
 import (
 	"encoding/json"
-	"reflect"
+	"runtime"
+	"sync"
+	"weak"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 )
@@ -25,6 +27,26 @@ var jsonFunctions = map[string]any{
 		return json.Unmarshal(data, v)
 	},
 	"encoding/json.Decoder.Decode": decodeJSON,
+	"encoding/json.Decoder.UseNumber": func(d *json.Decoder) {
+		d.UseNumber()
+		settingsOf(d).UseNumber = true
+	},
+	"encoding/json.Decoder.DisallowUnknownFields": func(d *json.Decoder) {
+		d.DisallowUnknownFields()
+		settingsOf(d).DisallowUnknownFields = true
+	},
+}
+
+// decoderSettings has what cells have asked of each live decoder, which has no method that tells.
+var decoderSettings sync.Map // weak.Pointer[json.Decoder] → *box.Decoder
+
+func settingsOf(d *json.Decoder) *box.Decoder {
+	key := weak.Make(d)
+	settings, known := decoderSettings.LoadOrStore(key, new(box.Decoder))
+	if !known {
+		runtime.AddCleanup(d, decoderSettings.Delete, any(key))
+	}
+	return settings.(*box.Decoder)
 }
 
 func decodeJSON(d *json.Decoder, v any) error {
@@ -36,16 +58,6 @@ func decodeJSON(d *json.Decoder, v any) error {
 	if err := d.Decode(&raw); err != nil {
 		return err
 	}
-	decoder := box.Decoder{UseNumber: setting(d, "useNumber"), DisallowUnknownFields: setting(d, "disallowUnknownFields")}
+	decoder := *settingsOf(d) // a copy, since it is for one use
 	return decoder.Decode(raw, target)
-}
-
-// setting reads an option of a decoder, which has no method that tells.
-func setting(d *json.Decoder, name string) bool {
-	state := reflect.ValueOf(d).Elem().FieldByName("d")
-	if state.Kind() != reflect.Struct {
-		return false
-	}
-	option := state.FieldByName(name)
-	return option.Kind() == reflect.Bool && option.Bool()
 }

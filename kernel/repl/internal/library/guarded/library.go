@@ -4,6 +4,7 @@
 package guarded
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"strings"
@@ -26,12 +27,13 @@ type Library struct {
 	explored map[reflect.Type]bool
 
 	replacements func() map[string]any
+	replaced     map[string]any // by Replace
 }
 
 // New returns a library that reads from and writes to the console.
 func New(c *console.Console) *Library {
 	lib := &Library{
-		console: c, displays: displays{console: c},
+		console: c, displays: displays{console: c}, replaced: map[string]any{},
 		packages: map[string]map[string]reflect.Value{}, named: map[string]reflect.Type{}, explored: map[reflect.Type]bool{},
 	}
 	lib.table = rtype.NewTable(func(receiver reflect.Type, method reflect.Method) reflect.Value {
@@ -47,6 +49,10 @@ func New(c *console.Console) *Library {
 
 // Types returns the session's types.
 func (lib *Library) Types() *rtype.Table { return lib.table }
+
+// Replace makes cells call function in place of the one with the name, which is
+// path.Name or path.Type.Method. It must come before the first use of that name.
+func (lib *Library) Replace(name string, function any) { lib.replaced[name] = function }
 
 // Symbol returns a function, or an addressable variable.
 func (lib *Library) Symbol(path, name string) (reflect.Value, error) {
@@ -72,7 +78,7 @@ func (lib *Library) Symbol(path, name string) (reflect.Value, error) {
 
 // adapt returns what cells call for a function, or for a method named Type.Method.
 func (lib *Library) adapt(path, name string, function reflect.Value) reflect.Value {
-	if replacement, ok := lib.replacements()[path+"."+name]; ok {
+	if replacement := cmp.Or(lib.replaced[path+"."+name], lib.replacements()[path+"."+name]); replacement != nil {
 		function = reflect.ValueOf(replacement)
 	}
 	if size, ok := allocations[path+"."+name]; ok {
@@ -102,7 +108,7 @@ func (lib *Library) Type(path, name string) (reflect.Type, error) {
 	key := path + "." + name
 	if lib.named[key] == nil {
 		for listed, symbol := range catalog.Symbols(path) {
-			if symbol.Kind() == reflect.Pointer && !symbol.CanAddr() && symbol.Type().Elem().Name() == listed {
+			if symbol.Kind() == reflect.Pointer && !symbol.CanAddr() { // a type, perhaps an alias
 				lib.named[path+"."+listed] = symbol.Type().Elem()
 			}
 		}

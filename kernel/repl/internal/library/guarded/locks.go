@@ -62,14 +62,20 @@ func mustHold(locker sync.Locker) {
 func readLock(m *sync.RWMutex) { acquire(m.TryRLock, m.RLock, m.RUnlock) }
 
 func readUnlock(m *sync.RWMutex) {
-	// No method tells whether there are readers, but the count can be read. A
-	// writer lowers it by 1<<30.
-	if count := reflect.ValueOf(m).Elem().FieldByName("readerCount"); count.IsValid() && count.Type() == reflect.TypeFor[atomic.Int32]() {
-		if (*atomic.Int32)(count.Addr().UnsafePointer()).Load()%(1<<30) == 0 {
-			vm.Fail(errors.New("sync: RUnlock of unlocked RWMutex"))
-		}
+	if !hasReaders(m) {
+		vm.Fail(errors.New("sync: RUnlock of unlocked RWMutex"))
 	}
 	m.RUnlock()
+}
+
+// hasReaders reads a private count, which a writer lowers by 1<<30. No method
+// tells a writer who holds the lock from one who waits for its readers.
+func hasReaders(m *sync.RWMutex) bool {
+	count := reflect.ValueOf(m).Elem().FieldByName("readerCount")
+	if !count.IsValid() || count.Type() != reflect.TypeFor[atomic.Int32]() {
+		return true // Package sync has changed, and must be the judge.
+	}
+	return (*atomic.Int32)(count.Addr().UnsafePointer()).Load()%(1<<30) != 0
 }
 
 type readLocker struct{ m *sync.RWMutex }

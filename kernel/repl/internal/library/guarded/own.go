@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"reflect"
+	"slices"
 	"sync"
 
 	"github.com/tropkernel/tropkernel/display"
@@ -110,34 +111,56 @@ func (lib *Library) Options(ctx context.Context) (options []tropical.Option, don
 }
 
 // withOptions puts the session's options before the user's, if the variadic
-// function takes any.
+// function takes any. That is how the stop button reaches the solver: a cell's
+// tropical.Solve(A, B, mine) runs as
+//
+//	tropical.Solve(A, B, WithContext(theCellsContext), WithProgress(theCellsBar), mine)
 func (lib *Library) withOptions(function reflect.Value) reflect.Value {
 	signature := function.Type()
 	last := signature.NumIn() - 1
-	switch signature.In(last) {
-	case reflect.TypeFor[[]sysfile.Option]():
+	switch {
+	case signature.In(last) == reflect.TypeFor[[]sysfile.Option]():
 		return before(function, func(args []reflect.Value) {
 			notes := sysfile.WithNotes(lib.console.Note)
 			args[last] = reflect.AppendSlice(reflect.ValueOf([]sysfile.Option{notes}), args[last])
 		})
-	case reflect.TypeFor[[]tropical.Option]():
-	default:
+	case signature.In(last) != reflect.TypeFor[[]tropical.Option]():
 		return function
-	}
-	// call passes the function's results to use, while its options are in force.
-	call := func(args []reflect.Value, use func(results []reflect.Value) []reflect.Value) []reflect.Value {
-		options, done := lib.Options(vm.Context())
-		defer done()
-		return use(function.CallSlice(append(args[:last:last], reflect.AppendSlice(reflect.ValueOf(options), args[last]))))
+	case signature.NumOut() == 1 && signature.Out(0).PkgPath() == "iter":
+		return lib.callAtEachLoop(function)
 	}
 	return reflect.MakeFunc(signature, func(args []reflect.Value) []reflect.Value {
-		if signature.NumOut() != 1 || signature.Out(0).PkgPath() != "iter" {
-			return call(args, func(results []reflect.Value) []reflect.Value { return results })
-		}
-		// An iterator does its work in whichever cell ranges over it.
-		args[last] = reflect.AppendSlice(reflect.Zero(args[last].Type()), args[last])
-		return []reflect.Value{reflect.MakeFunc(signature.Out(0), func(yield []reflect.Value) []reflect.Value {
-			return call(args, func(results []reflect.Value) []reflect.Value { return rtype.Compiled{Func: results[0]}.Call(yield) })
-		})}
+		options, done := lib.Options(vm.Context())
+		defer done()
+		return function.CallSlice(prepend(options, args))
 	})
+}
+
+// callAtEachLoop adapts a function that returns an iterator, which does its
+// work in whichever cell ranges over it:
+//
+//	In [1]: all := system.Generators()
+//	In [2]: for x, err := range all { … }
+//
+// It is the second cell that must be able to stop the work and show its
+// progress. So the first only keeps the arguments, and each loop makes the call.
+func (lib *Library) callAtEachLoop(function reflect.Value) reflect.Value {
+	iterator := function.Type().Out(0)
+	return reflect.MakeFunc(function.Type(), func(args []reflect.Value) []reflect.Value {
+		last := len(args) - 1
+		args[last] = reflect.ValueOf(slices.Clone(args[last].Interface().([]tropical.Option))) // The cell may change its slice.
+		loop := func(body []reflect.Value) []reflect.Value {
+			options, done := lib.Options(vm.Context())
+			defer done()
+			values := function.CallSlice(prepend(options, args))[0]
+			return rtype.Compiled{Func: values}.Call(body)
+		}
+		return []reflect.Value{reflect.MakeFunc(iterator, loop)}
+	})
+}
+
+// prepend returns a call's arguments with more options at the front of the last.
+func prepend(options []tropical.Option, args []reflect.Value) []reflect.Value {
+	last := len(args) - 1
+	return append(args[:last:last], reflect.AppendSlice(reflect.ValueOf(options), args[last]))
 }

@@ -22,7 +22,8 @@ func (b Box) MarshalJSON() ([]byte, error) {
 
 // MarshalError returns an error of encoding/json without its mention of Box.
 func MarshalError(err error) error {
-	if wrapper, ok := errors.AsType[*json.MarshalerError](err); ok && wrapper.Type == reflect.TypeFor[Box]() {
+	wrapper, ok := errors.AsType[*json.MarshalerError](err)
+	if ok && (wrapper.Type == reflect.TypeFor[Box]() || wrapper.Type == reflect.TypeFor[*Box]()) {
 		return wrapper.Err
 	}
 	return err

@@ -4,17 +4,15 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"go/ast"
 	"go/doc"
 	"go/importer"
-	"go/parser"
 	"go/token"
 	"go/types"
 	"io"
 	"os"
 	"os/exec"
-	"path/filepath"
 
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/comments"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/manifest"
 )
 
@@ -29,7 +27,6 @@ type loaded struct {
 // A listing is what go list says of a package.
 type listing struct {
 	ImportPath, Dir, Export string
-	GoFiles                 []string
 	Error                   *struct{ Err string }
 }
 
@@ -52,7 +49,7 @@ func load(list []manifest.Package) ([]*loaded, error) {
 		if p.types, err = compiled.Import(p.Path); err != nil {
 			return nil, err
 		}
-		if p.docs, err = parseDocs(fset, l); err != nil {
+		if p.docs, err = comments.Read(fset, l.Dir, p.Path); err != nil {
 			return nil, err
 		}
 		pkgs = append(pkgs, p)
@@ -61,7 +58,7 @@ func load(list []manifest.Package) ([]*loaded, error) {
 }
 
 func goList(list []manifest.Package) (map[string]listing, error) {
-	cmd := exec.Command("go", "list", "-e", "-export", "-json=ImportPath,Dir,Export,GoFiles,Error")
+	cmd := exec.Command("go", "list", "-e", "-export", "-json=ImportPath,Dir,Export,Error")
 	for _, p := range list {
 		cmd.Args = append(cmd.Args, p.Path)
 	}
@@ -79,18 +76,6 @@ func goList(list []manifest.Package) (map[string]listing, error) {
 		listings[l.ImportPath] = l
 	}
 	return listings, nil
-}
-
-func parseDocs(fset *token.FileSet, l listing) (*doc.Package, error) {
-	var files []*ast.File
-	for _, name := range l.GoFiles {
-		file, err := parser.ParseFile(fset, filepath.Join(l.Dir, name), nil, parser.ParseComments)
-		if err != nil {
-			return nil, err
-		}
-		files = append(files, file)
-	}
-	return doc.NewFromFiles(fset, files, l.ImportPath, doc.AllMethods)
 }
 
 // objects returns what the package offers to cells, sorted by name.

@@ -18,6 +18,7 @@ import (
 
 	"golang.org/x/tools/go/gcexportdata"
 
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/comments"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/manifest"
 )
 
@@ -75,11 +76,13 @@ func generate(pkgs []*loaded, own bool) (map[string][]byte, error) {
 			return nil, fmt.Errorf("%s: %w", p.Path, err)
 		}
 		files[p.TypesFile()] = export.Bytes()
-		comments, err := json.Marshal(p.comments())
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", p.Path, err)
+		if own { // The standard library's comments are not ours to ship.
+			index, err := json.Marshal(comments.Index(p.docs))
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", p.Path, err)
+			}
+			files[p.DocsFile()] = index
 		}
-		files[p.DocsFile()] = comments
 	}
 	part := "std"
 	if own {

@@ -39,8 +39,7 @@ func TestOwnPartIsCurrent(t *testing.T) {
 	}
 }
 
-// Only the API is compared: unexported fields and the wording of comments
-// differ between systems and between patch releases.
+// Only the API is compared: unexported fields differ between systems and between patch releases.
 func TestStandardPartIsCurrent(t *testing.T) {
 	t.Chdir("..")
 	pkgs, err := load(listed(false))
@@ -48,9 +47,14 @@ func TestStandardPartIsCurrent(t *testing.T) {
 	files, err := generate(pkgs, false)
 	require.NoError(t, err)
 	for _, p := range pkgs {
-		assert.Contains(t, catalog.Doc(p.Path, ""), "Package "+p.Name(), stale, p.DocsFile())
 		for name := range catalog.Symbols(p.Path) {
 			assert.NotNil(t, embedded(t, p).Scope().Lookup(name), stale, p.TypesFile())
+		}
+		for _, obj := range p.objects() {
+			actual, constant := obj.(*types.Const)
+			if known, ok := embedded(t, p).Scope().Lookup(obj.Name()).(*types.Const); ok && constant {
+				assert.Equal(t, actual.Val().ExactString(), known.Val().ExactString(), "add %v to declareLocalConstants", obj)
+			}
 		}
 	}
 	if version.Lang(runtime.Version()) != generatedWith {

@@ -1,14 +1,36 @@
-package main
+// Package comments reads the doc comments of a package from its source.
+package comments
 
 import (
 	"go/ast"
+	"go/build"
 	"go/doc"
+	"go/parser"
+	"go/token"
+	"path/filepath"
 	"strings"
 )
 
-// comments returns the package's doc comments under the names that catalog.Doc takes.
-func (p *loaded) comments() map[string]string {
-	comments := map[string]string{"": p.docs.Doc}
+// Read parses the package in dir, which has the import path.
+func Read(fset *token.FileSet, dir, path string) (*doc.Package, error) {
+	listing, err := build.ImportDir(dir, 0)
+	if err != nil {
+		return nil, err
+	}
+	var files []*ast.File
+	for _, name := range listing.GoFiles {
+		file, err := parser.ParseFile(fset, filepath.Join(dir, name), nil, parser.ParseComments)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, file)
+	}
+	return doc.NewFromFiles(fset, files, path, doc.AllMethods)
+}
+
+// Index returns the package's doc comments under the names that catalog.Doc takes.
+func Index(pkg *doc.Package) map[string]string {
+	comments := map[string]string{"": pkg.Doc}
 	add := func(name string, paragraphs ...string) {
 		var kept []string
 		for _, text := range paragraphs {
@@ -16,7 +38,7 @@ func (p *loaded) comments() map[string]string {
 				kept = append(kept, text)
 			}
 		}
-		if top, _, _ := strings.Cut(name, "."); p.Offers(top) && kept != nil {
+		if kept != nil {
 			comments[name] = strings.Join(kept, "\n")
 		}
 	}
@@ -35,8 +57,8 @@ func (p *loaded) comments() map[string]string {
 			}
 		}
 	}
-	addAll(p.docs.Funcs, p.docs.Consts, p.docs.Vars)
-	for _, t := range p.docs.Types {
+	addAll(pkg.Funcs, pkg.Consts, pkg.Vars)
+	for _, t := range pkg.Types {
 		add(t.Name, t.Doc)
 		addAll(t.Funcs, t.Consts, t.Vars)
 		for _, m := range t.Methods {
