@@ -161,10 +161,10 @@ func (f *function) builtinInvocation(name string, e *ast.CallExpr) invocation {
 	case "close":
 		call.op = effect(func(args []reflect.Value) { args[0].Close() })
 	case "clear":
-		call.op = effect(func(args []reflect.Value) { args[0].Clear() })
+		call.op = effect(clearAll)
 	case "delete":
 		params[1] = params[0].Key
-		call.op = effect(func(args []reflect.Value) { args[0].SetMapIndex(mapKey(args[0], args[1]), reflect.Value{}) })
+		call.op = effect(deleteEntry)
 	case "copy":
 		params[1], call.results = params[0], []*rtype.Type{f.basic(reflect.Int)}
 		call.op = func(_ *vm.Frame, args []reflect.Value) []reflect.Value {

@@ -11,13 +11,6 @@ import (
 
 const errNilMap = box.RuntimeError("assignment to entry in nil map")
 
-// isSimpleMap reports whether yaegi may index a map of type t itself: no key
-// can fail to hash, and nothing is stored in another type than its own.
-func isSimpleMap(t *rtype.Type) bool {
-	return !t.Key.Holds(reflect.Interface) && !t.Elem.Is(reflect.Func, reflect.Interface) && !isLarge(t.Elem) &&
-		t.Rep().Key() == t.Key.Rep() && t.Rep().Elem() == t.Elem.Rep()
-}
-
 // mapKey returns key as the map stores it.
 func mapKey(m, key reflect.Value) reflect.Value {
 	if key.Kind() == reflect.Interface {
@@ -28,17 +21,8 @@ func mapKey(m, key reflect.Value) reflect.Value {
 
 func (f *function) mapLoad(m, key value, commaOK bool) []value {
 	elem := m.typ.Elem
-	if isSimpleMap(m.typ) {
-		m, key = f.variable(m), f.variable(key)
-		if !commaOK {
-			return []value{f.define(elem, "%s[%s]", m.name, key.name)}
-		}
-		// yaegi leaves the value alone on a miss.
-		v, ok := f.variable(f.zero(elem)), f.temp(f.basic(reflect.Bool))
-		f.emit("%s, %s = %s[%s]", v.name, ok.name, m.name, key.name)
-		return []value{v, ok}
-	}
 	results := f.do(func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
+		defer vm.LockMap(args[0], vm.Read).Unlock()
 		if v := args[0].MapIndex(mapKey(args[0], args[1])); v.IsValid() {
 			return []reflect.Value{v, reflect.ValueOf(true)}
 		}
@@ -53,16 +37,13 @@ func (f *function) mapLoad(m, key value, commaOK bool) []value {
 func (f *function) mapStore(m, key, v value) {
 	m = f.variable(m)
 	f.panicIf(m.name+" == nil", errNilMap)
-	if isSimpleMap(m.typ) {
-		f.emit("%s[%s] = %s", m.name, f.variable(key).name, f.text(v))
-		return
-	}
 	f.do(effect(setEntries), nil, m, key, v)
 }
 
 // setEntries takes a map, and then keys and values in turn.
 func setEntries(args []reflect.Value) {
 	m := args[0]
+	defer vm.LockMap(m, vm.Write).Unlock()
 	for i := 1; i < len(args); i += 2 {
 		m.SetMapIndex(mapKey(m, args[i]), rtype.Fit(args[i+1], m.Type().Elem()))
 	}
@@ -81,4 +62,17 @@ func (f *function) mapLiteral(e *ast.CompositeLit, t *rtype.Type) value {
 		})
 	}
 	return m
+}
+
+func deleteEntry(args []reflect.Value) {
+	defer vm.LockMap(args[0], vm.Write).Unlock()
+	args[0].SetMapIndex(mapKey(args[0], args[1]), reflect.Value{})
+}
+
+// clearAll is the built-in function clear.
+func clearAll(args []reflect.Value) {
+	if args[0].Kind() == reflect.Map {
+		defer vm.LockMap(args[0], vm.Write).Unlock()
+	}
+	args[0].Clear()
 }

@@ -106,18 +106,19 @@ func (f *function) rangeString(s *ast.RangeStmt, name types.Object) {
 }
 
 func (f *function) rangeMap(s *ast.RangeStmt, name types.Object) {
-	m := f.expr(s.X)
+	m := f.snapshot(f.expr(s.X))
 	iterator := f.compute(native[*reflect.MapIter](f.Compiler), func(args []reflect.Value) reflect.Value {
 		return reflect.ValueOf(args[0].MapRange())
 	}, m)
 	key, elem := m.typ.Key, m.typ.Elem
 	f.loop(s, name, func(end *label) {
 		entry := f.do(func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
+			defer vm.LockMap(args[1], vm.Read).Unlock()
 			if it := args[0].Interface().(*reflect.MapIter); it.Next() {
 				return []reflect.Value{it.Key(), it.Value(), reflect.ValueOf(true)}
 			}
 			return []reflect.Value{reflect.Zero(key.Rep()), reflect.Zero(elem.Rep()), reflect.ValueOf(false)}
-		}, []*rtype.Type{key, elem, f.basic(reflect.Bool)}, iterator)
+		}, []*rtype.Type{key, elem, f.basic(reflect.Bool)}, iterator, m)
 		f.jumpIf(f.truth(entry[2]), false, end)
 		f.bind(s, entry[0], entry[1])
 	}, s.Body, func() {})
