@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/manifest"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
@@ -69,20 +70,38 @@ func later(f func()) func() {
 	return func() { <-spawn(f) }
 }
 
+// printBuiltin is Go's print and println, except that it shows what is in a
+// matrix, a slice or a map, where Go would give an address.
 func (lib *Library) printBuiltin(separator, end string, operands []any) {
-	texts := make([]string, len(operands))
+	CheckFinite(operands...)
+	var line strings.Builder
 	for i, operand := range operands {
-		switch v := reflect.ValueOf(box.Bare(operand)); v.Kind() {
-		case reflect.Pointer, reflect.Map, reflect.Chan, reflect.Func:
-			texts[i] = fmt.Sprintf("%#x", v.Pointer())
-		case reflect.Slice:
-			texts[i] = fmt.Sprintf("[%d/%d]%#x", v.Len(), v.Cap(), v.Pointer())
+		text, rendered := builtinText(operand)
+		switch {
+		case i == 0:
+		case rendered && strings.Contains(text, "\n") && !strings.HasSuffix(line.String(), "\n"):
+			line.WriteString("\n") // The rows of a matrix must begin in one column.
 		default:
-			// Below an unexported field, fmt calls no methods.
-			texts[i] = fmt.Sprint(reflect.ValueOf(struct{ x any }{box.Bare(operand)}).Field(0))
+			line.WriteString(separator)
 		}
+		line.WriteString(text)
 	}
-	fmt.Fprint(lib.console.Stderr(), strings.Join(texts, separator)+end)
+	fmt.Fprint(lib.console.Stderr(), line.String()+end)
+}
+
+func builtinText(operand any) (text string, rendered bool) {
+	v := reflect.ValueOf(box.Bare(operand))
+	if target := reflect.Indirect(v); target.IsValid() && strings.HasPrefix(target.Type().PkgPath(), manifest.Module+"/") {
+		return Render(operand)["text/plain"], true
+	}
+	switch v.Kind() {
+	case reflect.Pointer, reflect.Chan, reflect.Func:
+		return fmt.Sprintf("%#x", v.Pointer()), false
+	case reflect.Struct, reflect.Array, reflect.Slice, reflect.Map:
+		return fmt.Sprint(operand), false
+	}
+	// Below an unexported field, fmt calls no methods.
+	return fmt.Sprint(reflect.ValueOf(struct{ x any }{box.Bare(operand)}).Field(0)), false
 }
 
 // printing adapts a variadic function of fmt or log to boxed operands.
