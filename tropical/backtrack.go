@@ -102,10 +102,16 @@ func (t *tree) walk(visit func(path) bool) []Choice {
 	case len(t.rows) == 0:
 		t.reachLeaf()
 		return nil
-	case t.cfg.pruning == Closure:
-		return t.descend(0, t.B.field.Identity(t.B.cols))
 	}
-	return t.descend(0, Matrix{})
+	return t.descend(0, t.firstClosure())
+}
+
+// firstClosure returns the Kleene star of no rows, if the pruning uses one.
+func (t *tree) firstClosure() Matrix {
+	if t.cfg.pruning != Closure {
+		return Matrix{}
+	}
+	return t.B.field.Identity(t.B.cols)
 }
 
 func (t *tree) reachLeaf() (index int) {
@@ -133,40 +139,62 @@ func (t *tree) descend(k int, closure Matrix) (choices []Choice) {
 	return choices
 }
 
+// choose explores all that lies below the entry that row k has just been given.
 func (t *tree) choose(k int, closure Matrix) Choice {
+	f := t.fix(k, closure)
+	switch {
+	case f.abandoned:
+	case k == len(t.rows)-1:
+		f.Candidate = t.reachLeaf()
+	default:
+		f.Next = t.descend(k+1, f.closure)
+	}
+	t.release(f)
+	return f.Choice
+}
+
+// A fixing is what follows at once from the choice in one row.
+type fixing struct {
+	Choice
+	abandoned bool   // Closure pruning ends the branch here
+	closure   Matrix // under Closure pruning, the Kleene star of the rows up to this one
+	edits     []edit
+}
+
+// fix narrows the later rows, given the entry that row k keeps. It is the one
+// step of Algorithm 5.1, for Explain and for a Worksheet; release takes it back.
+func (t *tree) fix(k int, closure Matrix) fixing {
 	q, ratios := t.columns[k], t.ratios(k)
-	choice := Choice{Row: t.rows[k], Col: q, Candidate: -1}
+	f := fixing{Choice: Choice{Row: t.rows[k], Col: q, Candidate: -1}}
 	if t.cfg.pruning == Closure {
 		reach := closure.field.fromEntries(1, len(ratios), ratios).mul(closure, t.cfg)
-		if !reach.at(0, q).IsOne() {
+		if f.abandoned = !reach.at(0, q).IsOne(); f.abandoned {
 			if t.keepNodes {
-				choice.Cycle, _ = t.partialH(k).cycleAboveOne(t.cfg)
+				f.Cycle, _ = t.partialH(k).cycleAboveOne(t.cfg)
 			}
-			return choice
+			return f
 		}
-		size := t.matrixBytes(closure.rows * closure.cols)
-		t.hold(size)
-		defer t.hold(-size)
-		closure = closure.Add(closure.Col(q).mul(reach, t.cfg))
+		t.hold(t.matrixBytes(closure.rows * closure.cols))
+		f.closure = closure.Add(closure.Col(q).mul(reach, t.cfg))
 	}
-	if k == len(t.rows)-1 {
-		choice.Candidate = t.reachLeaf()
-		return choice
-	}
-	var edits []edit
 	for later := k + 1; later < len(t.rows) && t.cfg.pruning != NoPruning; later++ {
 		if e, changed := t.applyCriteria(later, q, ratios); changed {
-			edits = append(edits, e)
+			f.edits = append(f.edits, e)
 			if t.keepNodes {
-				choice.Cuts = append(choice.Cuts, t.describe(e, q, ratios))
+				f.Cuts = append(f.Cuts, t.describe(e, q, ratios))
 			}
 		}
 	}
-	choice.Next = t.descend(k+1, closure)
-	for _, e := range edits {
+	return f
+}
+
+func (t *tree) release(f fixing) {
+	for _, e := range f.edits {
 		t.undo(e)
 	}
-	return choice
+	if f.closure.given() {
+		t.hold(-t.matrixBytes(f.closure.rows * f.closure.cols))
+	}
 }
 
 // sumEntry returns a_ij ⊕ b_ij for the kth row, once it is fixed, on a branch.

@@ -33,14 +33,8 @@ func (c Candidate) power(k int, cfg *config) Matrix {
 // examine builds and judges the G at the end of a path through the tree.
 func (t *tree) examine(p path) Candidate {
 	c := Candidate{Rows: append([]int{}, t.rows...), Columns: p.columns}
-	whole := t.Sum.Rows(t.rows...)
-	c.G = whole.mapEntries(func(k, j int) Scalar {
-		if j == p.columns[k] {
-			return whole.at(k, j)
-		}
-		return whole.field.Zero()
-	})
-	c.Sum = whole.mapEntries(func(k, j int) Scalar { return t.sumEntry(p, k, j) })
+	c.G = t.chosen(p.columns)
+	c.Sum = t.Sum.Rows(t.rows...).mapEntries(func(k, j int) Scalar { return t.sumEntry(p, k, j) })
 	conjugate := c.G.Conj()
 	c.H, c.F = conjugate.mul(c.Sum, t.cfg), c.Sum.mul(conjugate, t.cfg)
 
@@ -53,6 +47,17 @@ func (t *tree) examine(p path) Candidate {
 		c.Cycle, _ = c.H.cycleAboveOne(t.cfg)
 	}
 	return c
+}
+
+// chosen returns the first rows of G, given the column that each keeps.
+func (t *tree) chosen(columns []int) Matrix {
+	whole := t.Sum.Rows(t.rows[:len(columns)]...)
+	return whole.mapEntries(func(k, j int) Scalar {
+		if j == columns[k] {
+			return whole.at(k, j)
+		}
+		return whole.field.Zero()
+	})
 }
 
 // Candidates yields the G's that [Explain] would keep for Ax ≤ Bx, one at a

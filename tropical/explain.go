@@ -1,5 +1,7 @@
 package tropical
 
+import "slices"
+
 // A Derivation is every step of the sparsification method on one system. Its
 // rows and columns are those of [System.Cone].
 type Derivation struct {
@@ -43,19 +45,8 @@ func (s System) Explain(opts ...Option) (_ *Derivation, err error) {
 	t.keepNodes = true
 	d := &Derivation{System: s, Pruning: t.cfg.pruning, Refinement: t.Refinement, Rows: t.rows, Blocked: t.blocked}
 
-	// The whole tree comes first: it is cheap beside the matrices, so a system
-	// that is too large fails early.
 	var paths []path
-	m, n := len(t.rows), t.B.cols
-	d.Tree = t.walk(func(p path) bool {
-		if len(paths) == t.cfg.candidateLimit {
-			failf("the system has more than %d G's, too many to keep: "+
-				"Solve finds the same solutions without them, and WithCandidateLimit raises the limit", len(paths))
-		}
-		t.hold(2*t.matrixBytes(m*n) + 3*t.matrixBytes(n*n) + t.matrixBytes(m*m))
-		paths = append(paths, p)
-		return true
-	})
+	d.Tree, paths = t.survey()
 	for _, p := range paths {
 		candidate := t.examine(p)
 		d.Candidates = append(d.Candidates, candidate)
@@ -70,6 +61,22 @@ func (s System) Explain(opts ...Option) (_ *Derivation, err error) {
 	d.S = d.gather(d.Origins)
 	d.Points, d.Rays = s.pointsAndRays(d.S)
 	return d, nil
+}
+
+// survey walks the whole tree, and fails if its G's would be too many or too
+// large to keep. It is cheap beside their matrices, so the failure comes early.
+func (t *tree) survey() (choices []Choice, paths []path) {
+	m, n := len(t.rows), t.B.cols
+	choices = t.walk(func(p path) bool {
+		if len(paths) == t.cfg.candidateLimit {
+			failf("the system has more than %d G's, too many to keep: "+
+				"Solve finds the same solutions without them, and WithCandidateLimit raises the limit", len(paths))
+		}
+		t.hold(2*t.matrixBytes(m*n) + 3*t.matrixBytes(n*n) + t.matrixBytes(m*m))
+		paths = append(paths, p)
+		return true
+	})
+	return choices, paths
 }
 
 // gather returns the matrix of the named columns.
@@ -94,21 +101,27 @@ func (d *Derivation) reduce(cfg *config) (kept []Origin) {
 	return kept
 }
 
-// reduceAsPrinted does what the paper's examples do: each H* loses its repeated
-// columns, and adds those that Lemma 2 finds independent of the S so far.
+// reduceAsPrinted does what the paper's examples do: each H* in turn adds the
+// columns that Lemma 2 finds independent of the S so far.
 func (d *Derivation) reduceAsPrinted(cfg *config) (kept []Origin) {
 	S := d.gather(nil)
 	for k, candidate := range d.Candidates {
-		for _, j := range candidate.Star.distinctColumns(cfg) {
-			// (S(b⁻S)⁻)⁻b skips the rows where b is 𝟘, and so can call an independent b dependent.
-			b := candidate.Star.Col(j)
-			if !S.mul(b.Conj().mul(S, cfg).Conj(), cfg).Conj().mul(b, cfg).at(0, 0).IsOne() {
-				kept = append(kept, Origin{k, j})
-			}
+		for _, j := range independentAsPrinted(S, candidate.Star, cfg) {
+			kept = append(kept, Origin{k, j})
 		}
 		if len(kept) > S.cols {
 			S = d.gather(kept)
 		}
 	}
 	return kept
+}
+
+// independentAsPrinted lists the columns of star, less the repeated ones, that
+// Lemma 2 finds independent of those of S.
+func independentAsPrinted(S, star Matrix, cfg *config) []int {
+	return slices.DeleteFunc(star.distinctColumns(cfg), func(j int) bool {
+		// (S(b⁻S)⁻)⁻b skips the rows where b is 𝟘, and so can call an independent b dependent.
+		b := star.Col(j)
+		return S.mul(b.Conj().mul(S, cfg).Conj(), cfg).Conj().mul(b, cfg).at(0, 0).IsOne()
+	})
 }

@@ -15,27 +15,33 @@ func AsPrinted() document.Text {
 		"are uncorrected, so this result can miss solutions. It is for comparison only.")
 }
 
-func derivation(d tropical.Derivation) document.Document {
-	var accepted []int
+func acceptedIn(d tropical.Derivation) (accepted []int) {
 	for k, c := range d.Candidates {
 		if c.Accepted {
 			accepted = append(accepted, k)
 		}
 	}
+	return accepted
+}
+
+func derivation(d tropical.Derivation) document.Document {
 	var page document.Document
 	if d.Pruning == tropical.AsPrinted {
 		page = append(page, document.Notice{Tone: document.Warning, Text: AsPrinted()})
 	}
-	page = append(page, outcome(d, len(accepted)), heading("The system"))
+	page = append(page, outcome(d), heading("The system"))
 	page = slices.Concat(page, statement(d.System), coneForm(d.System), document.Document{conventions(d.S.Semifield()), heading("Refinement (Lemma 5)")},
-		refined(d.Refinement, Unknowns(d.System)), specialRows(d))
+		refined(d.Refinement, RowNames(d.Refinement.A), Unknowns(d.System)), specialRows(d))
 	if len(d.Blocked) > 0 {
 		return page
 	}
-	return slices.Concat(page, pruningSection(d), candidateSection(d, accepted), solutionSection(d))
+	var prunings []pruning
+	walk(d.Tree, nil, func(b *branch) { prunings = append(prunings, b.prunings()...) })
+	return slices.Concat(page, pruningSection(d, prunings, RowNames(d.Refinement.A)), candidateSection(d), solutionSection(d))
 }
 
-func outcome(d tropical.Derivation, accepted int) document.Notice {
+func outcome(d tropical.Derivation) document.Notice {
+	accepted := len(acceptedIn(d))
 	tally := document.F("%v of %v accepted", wording.Thousands(accepted), candidateNoun.Count(len(d.Candidates)))
 	if len(d.Candidates) == 1 && accepted == 1 {
 		tally = document.F("the only $G$ is accepted")
@@ -71,7 +77,7 @@ func specialRows(d tropical.Derivation) (page document.Document) {
 	return page
 }
 
-func candidateSection(d tropical.Derivation, accepted []int) document.Document {
+func candidateSection(d tropical.Derivation) document.Document {
 	page := document.Document{heading("The matrices $G$ (Theorem 6)")}
 	if len(d.Candidates) == 0 {
 		return append(page, paragraph("Every branch was abandoned before it completed a $G$."))
@@ -80,28 +86,33 @@ func candidateSection(d tropical.Derivation, accepted []int) document.Document {
 		paragraph("Each $G$ keeps one entry in every row of $B̂$, and gives $H = G^−(Â ⊕ B̂)$ and $F = (Â ⊕ B̂)G^−$. "+
 			"It is accepted if $tr H^%v ≤ 𝟙$, and then the columns of $H^*$ are solutions.", cols(d.Refinement.B)),
 		candidateTable(d.Candidates, Unknowns(d.System), &d.Refinement))
-	if len(d.Candidates) > 20 && len(accepted) > 0 {
+	if accepted := acceptedIn(d); len(d.Candidates) > 20 && len(accepted) > 0 {
 		page = append(page, paragraph("Accepted: %v.", indexed("G").of(accepted)))
 	}
 	return page
+}
+
+// tracedGenerators shows S, with the G that each column came from.
+func tracedGenerators(d tropical.Derivation) document.Matrix {
+	S := generators(d.System, d.S)
+	S.FootLabel = document.F("from")
+	S.Foot = func(j int) document.Text { return document.Indexed("G", d.Origins[j].Candidate+1) }
+	S.Labelling = document.Essential
+	if d.System.IsAffine() {
+		S.ColLabel = numbers
+	}
+	return S
 }
 
 func solutionSection(d tropical.Derivation) document.Document {
 	if !d.Regular {
 		return nil
 	}
-	S := generators(d.System, d.S)
-	S.FootLabel = document.F("from")
-	S.Foot = func(j int) document.Text { return document.Indexed("G", d.Origins[j].Candidate+1) }
-	S.Labelling = document.Essential
 	title, lead := heading("The solution (Corollary 7)"), paragraph("$S$ has the independent columns of the accepted $H^*$.")
 	if d.Pruning == tropical.AsPrinted {
 		title, lead = heading("The solution, as printed"), paragraph("$S$ has the columns of the accepted $H^*$ that pass the uncorrected test of Lemma 2.")
 	}
-	if d.System.IsAffine() {
-		S.ColLabel = numbers
-	}
-	page := document.Document{title, lead, S}
+	page := document.Document{title, lead, tracedGenerators(d)}
 	if d.System.IsAffine() && cols(d.Points) > 0 {
 		page = append(page, paragraph("Its columns that end in $𝟘$ are rays. The others, scaled to end in $𝟙$, are points."))
 		page = append(page, affineSet(d.System, d.Points, d.Rays, false)...)

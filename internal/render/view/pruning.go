@@ -37,20 +37,21 @@ type pruning struct {
 	cut *tropical.Cut
 }
 
-func pruningSection(d tropical.Derivation) document.Document {
+func (b *branch) prunings() (all []pruning) {
+	if len(b.Cycle.Nodes) > 0 {
+		all = append(all, pruning{branch: b})
+	}
+	for k := range b.Cuts {
+		all = append(all, pruning{b, &b.Cuts[k]})
+	}
+	return all
+}
+
+func pruningSection(d tropical.Derivation, all []pruning, names Names) document.Document {
 	page := document.Document{heading("Pruning (Algorithm 5.1)")}
 	if d.Pruning == tropical.NoPruning {
 		return append(page, paragraph("The criteria are off, so every $G$ is tried."))
 	}
-	var all []pruning
-	walk(d.Tree, nil, func(b *branch) {
-		if len(b.Cycle.Nodes) > 0 {
-			all = append(all, pruning{branch: b})
-		}
-		for k := range b.Cuts {
-			all = append(all, pruning{b, &b.Cuts[k]})
-		}
-	})
 	if len(all) == 0 {
 		return append(page, paragraph("Neither criterion removes anything, so every $G$ is tried."))
 	}
@@ -63,8 +64,12 @@ func pruningSection(d tropical.Derivation) document.Document {
 	if d.Pruning == tropical.Closure {
 		rules = append(rules, document.F("**Closure.** A branch is abandoned as soon as its rows close a cycle above $𝟙$."))
 	}
-	names, unknowns := RowNames(d.Refinement.A), Unknowns(d.System)
-	return append(page, document.Bullets(rules...), document.Table{
+	return append(page, document.Bullets(rules...), pruningTable(all, d, names))
+}
+
+func pruningTable(all []pruning, d tropical.Derivation, names Names) document.Table {
+	unknowns := Unknowns(d.System)
+	return document.Table{
 		Columns: []document.Column{column("Fixed"), column("Rule"), numeric("Row"), column("Because"), column("Effect")},
 		Len:     len(all), Noun: wording.Noun{"pruning", "prunings"},
 		Row: func(k int) document.Row {
@@ -76,7 +81,7 @@ func pruningSection(d tropical.Derivation) document.Document {
 				p.fixed(), document.F("criterion %v", p.cut.Criterion), names(p.cut.Row), p.reason(d.Refinement), effect(*p.cut, d.Pruning),
 			}}
 		},
-	})
+	}
 }
 
 // reason gives the comparisons that made a criterion apply.
@@ -126,10 +131,10 @@ func choices(tree []tropical.Choice) document.Document {
 	var all []*branch
 	walk(tree, nil, func(b *branch) { all = append(all, b) })
 	return document.Document{document.Table{
-		Columns: []document.Column{column("Fixed"), column("Then")}, Len: len(all), Noun: wording.Noun{"choice", "choices"},
+		Columns: []document.Column{column("Fixed"), column("Then")}, Len: len(all), Noun: choiceNoun,
 		Row: func(k int) document.Row {
 			b := all[k]
-			then := document.Join(len(b.Cuts), document.F("; "), func(k int) document.Text { return cutText(b.Cuts[k]) })
+			then := cutsText(b.Cuts)
 			if len(b.Cycle.Nodes) > 0 {
 				then = document.F("abandoned for the cycle %v", Offending(b.Cycle, numbers))
 			} else if b.Candidate >= 0 {

@@ -51,6 +51,8 @@ func samples(f tropical.Semifield, names []string) []sample {
 	network := m("2 5 .; 3 3 .; . 1 6").WithLabels(names, names)
 	d := must(one.Explain())
 	closure := must(two.Explain(tropical.WithPruning(tropical.Closure)))
+	halfway := two.Begin().Keep("b12").Keep("b21")
+	doomed := tropical.System{A: m("1 . .; . 1 .; 0 . ."), B: m(". 0 0; 0 . .; . . 0")}
 	S := must(named.Solve()).S
 	return []sample{
 		{"scalar", m("-3").At(0, 0).Root(2)},
@@ -75,6 +77,22 @@ func samples(f tropical.Semifield, names []string) []sample {
 		{"derivation-blocked", must(irregular.Explain())},
 		{"derivation-rejected", must(impossible.Explain())},
 		{"derivation-trivial", must(tropical.Explain(m("0 0"), m("1 1")))},
+		{"worksheet", two.Begin()},
+		{"worksheet-cut", named.Begin().Keep("b11")},
+		{"worksheet-rejected", halfway},
+		{"worksheet-back", halfway.Back()},
+		{"worksheet-accepted", halfway.Back().Back().Keep("b11").Keep("b21")},
+		{"worksheet-finished", named.Begin().Keep("b11").Finish()},
+		{"worksheet-doomed", doomed.Begin().Keep("b12").Keep("b21")},
+		{"worksheet-abandoned", doomed.Begin(tropical.WithPruning(tropical.Closure)).Keep("b12").Keep("b21")},
+		{"worksheet-as-printed", trap.Begin(tropical.WithPruning(tropical.AsPrinted)).Keep("b12").Keep("b22")},
+		{"worksheet-affine-equation", tropical.System{A: m("0 1"), B: m("2 ."), D: m("0"), Relation: tropical.Eq}.Begin().Keep("b13").Keep("b22")},
+		{"worksheet-blocked", irregular.Begin()},
+		{"worksheet-trivial", tropical.Begin(m("0 0"), m("1 1"))},
+		{"hint", two.Begin().Keep("b13").Hint()},
+		{"hint-back", halfway.Hint()},
+		{"worksheet-entry", one.Begin().Keep("b11").Entry(1, 1)},
+		{"branch", halfway.Tree()[1]},
 		{"candidate-accepted", d.Candidates[0]},
 		{"candidate-rejected", d.Candidates[1]},
 		{"candidates", d.Candidates},

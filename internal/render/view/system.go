@@ -70,11 +70,11 @@ func coneForm(s tropical.System) (d document.Document) {
 }
 
 func refinement(r tropical.Refinement) document.Document {
-	return append(refined(r, indexed("x").or(colLabels(r.A))), conventions(r.A.Semifield()))
+	return append(refined(r, RowNames(r.A), indexed("x").or(colLabels(r.A))), conventions(r.A.Semifield()))
 }
 
-func refined(r tropical.Refinement, unknowns Names) document.Document {
-	names, dropped := RowNames(r.A), 0
+func refined(r tropical.Refinement, names, unknowns Names) document.Document {
+	dropped := 0
 	side := func(name string, before, after tropical.Matrix) document.Matrix {
 		differs := func(i, j int) bool { return before.At(i, j) != after.At(i, j) }
 		for i := range rows(before) {

@@ -1,0 +1,284 @@
+package view
+
+import (
+	"slices"
+
+	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/tropical"
+)
+
+// A desk is a worksheet with what its display needs laid out.
+type desk struct {
+	tropical.Worksheet
+	record   tropical.Derivation // what has been found so far, for the parts shared with Explain's display
+	tree     []tropical.Branch
+	way      trail // the entries that are kept now
+	rowNames Names
+	unknowns Names
+}
+
+func newDesk(w tropical.Worksheet) desk {
+	d := desk{Worksheet: w, tree: w.Tree(), unknowns: Unknowns(w.System())}
+	d.record = tropical.Derivation{
+		System: w.System(), Pruning: w.Pruning(), Refinement: w.Refinement(),
+		Candidates: w.Candidates(), S: w.S(), Origins: w.Origins(), Regular: cols(w.S()) > 0,
+	}
+	d.record.Rows, d.record.Blocked = w.Rows()
+	d.record.Points, d.record.Rays = w.PointsAndRays()
+	walkBranches(d.tree, nil, func(t trail) {
+		if t.end().Kept {
+			d.way = t
+		}
+	})
+	// Entries are named by the numbers of their rows, so a label must not hide those.
+	d.rowNames = numbers
+	if labels := rowLabels(w.Refinement().B); labels != nil {
+		d.rowNames = func(i int) document.Text { return document.F("%v: %v", numbers(i), document.Name(labels[i])) }
+	}
+	return d
+}
+
+func worksheet(w tropical.Worksheet) document.Document {
+	d := newDesk(w)
+	var page document.Document
+	if w.Pruning() == tropical.AsPrinted {
+		page = append(page, document.Notice{Tone: document.Warning, Text: AsPrinted()})
+	}
+	calls := w.Calls()
+	switch {
+	case len(calls) == 0:
+		page = slices.Concat(page, document.Document{d.prompt()}, d.problem())
+	case calls[len(calls)-1] == "Finish()":
+		page = slices.Concat(page, document.Document{d.prompt()}, d.finishSteps())
+	case calls[len(calls)-1] == "Back()":
+		page = append(page, d.prompt())
+		page = append(page, d.board()...)
+	default:
+		page = slices.Concat(page, document.Document{d.news(), d.prompt()}, d.board(), d.consequences())
+	}
+	if len(d.record.Blocked) > 0 {
+		return page
+	}
+	page = slices.Concat(page, d.treeSection(), d.solutionSoFar())
+	if w.Done() && len(calls) > 0 {
+		page = append(page, d.wholeRecord())
+	}
+	return page
+}
+
+// problem states the system and refines it.
+func (d desk) problem() document.Document {
+	s, refinement := d.System(), refined(d.Refinement(), d.rowNames, d.unknowns)
+	return slices.Concat(statement(s), coneForm(s), refinement, specialRows(d.record),
+		document.Document{conventions(s.A.Semifield())})
+}
+
+// news tells what came of the entry that was just kept.
+func (d desk) news() document.Notice {
+	b := d.way.end()
+	kept := document.F("**Row %v keeps** $%v = %v$.", b.Row+1, branchName(b), Scalar(d.Refinement().B.At(b.Row, b.Col)))
+	switch {
+	case b.Candidate >= 0:
+		c, name := d.record.Candidates[b.Candidate], document.Indexed("G", b.Candidate+1)
+		trace := document.F("$tr H^%v = %v$", rows(c.H), Scalar(c.Trace))
+		if c.Accepted {
+			return notice(document.Good, "%v That completes %v, which is **✓ accepted**: %v.", kept, name, trace)
+		}
+		return notice(document.Bad, "%v That completes %v, which is **✗ rejected**: %v, because of the cycle %v.",
+			kept, name, trace, Offending(c.Cycle, d.unknowns))
+	case abandoned(b):
+		return notice(document.Bad, "%v **✗ The branch is abandoned:** its $H$ has the cycle %v.",
+			kept, Offending(b.Cycle, d.unknowns))
+	case doomed(b):
+		return notice(document.Warning, "%v **This branch is doomed:** its $H$ already has the cycle %v, "+
+			"so every $G$ below it will be rejected.", kept, Offending(b.Cycle, d.unknowns))
+	case len(b.Cuts) == 0:
+		return notice(document.Neutral, "%v Nothing is removed from the later rows.", kept)
+	}
+	return notice(document.Neutral, "%v Then %v.", kept, cutsText(b.Cuts))
+}
+
+// prompt says where the reader stands and what can be done there.
+func (d desk) prompt() document.Notice {
+	if d.Done() {
+		verdict := outcome(d.record)
+		who := document.F("**Done, by hand.**")
+		if len(d.tree) == 0 {
+			who = document.F("**Done: there is nothing to choose.**")
+		} else if !d.ByHand() {
+			who = document.F("**Done, with Finish.**")
+		}
+		verdict.Text = document.F("%v %v", who, verdict.Text)
+		return verdict
+	}
+	open := slices.DeleteFunc(slices.Clone(d.level()), func(b tropical.Branch) bool { return b.Closed })
+	switch {
+	case d.Row() < 0:
+		return notice(document.Neutral, "**Next: go Back.** This branch is closed.")
+	case len(open) == 0:
+		return notice(document.Neutral, "**Next: go Back.** Every choice in row %v has been explored.", d.Row()+1)
+	case len(open) == 1:
+		return notice(document.Neutral, "**Next: choose in row %v.** Only %v is open.", d.Row()+1, branchName(&open[0]))
+	}
+	return notice(document.Neutral, "**Next: choose in row %v,** among %v.", d.Row()+1, branchNames(open))
+}
+
+// level returns the branches of the row to choose in.
+func (d desk) level() []tropical.Branch {
+	if len(d.way) == 0 {
+		return d.tree
+	}
+	return d.way.end().Next
+}
+
+// board shows B̂ as the choices have left it, and the G and H that they make.
+func (d desk) board() document.Document {
+	r := d.Refinement()
+	B := labelled("$B̂$", r.B, d.rowNames, d.unknowns)
+	B.At = func(i, j int) document.Text {
+		styles := map[tropical.EntryState]document.Style{
+			tropical.EntryKept: document.Marked, tropical.EntryRemoved: document.Struck, tropical.EntryOpen: document.Bold,
+		}
+		state, value := d.Entry(i, j).State, entry(r.B.At(i, j))
+		if state == tropical.EntryExplored {
+			return document.F("$✓%v$", value).With(document.Faint)
+		}
+		return value.With(styles[state])
+	}
+	B.RowLabel = func(i int) document.Text {
+		if i == d.Row() && len(d.Choices()) > 0 {
+			return document.F("$→ %v$", d.rowNames(i))
+		}
+		return d.rowNames(i)
+	}
+	matrices := document.Beside{labelled("$Â$", r.A, d.rowNames, d.unknowns), B}
+	legend := note("In $B̂$, kept entries are marked, removed ones are struck through, and explored ones have a ✓.")
+	if len(d.way) == 0 {
+		return document.Document{matrices, legend}
+	}
+
+	b, G, H := d.way.end(), "$G$ so far", "$H$ so far"
+	if b.Candidate >= 0 {
+		G, H = "$G$", "$H$"
+	}
+	made := document.Beside{
+		labelled(G, d.G(), d.rowNames.pick(d.record.Rows), d.unknowns),
+		styled(labelled(H, d.H(), d.unknowns, d.unknowns), document.Marked, CycleArcs(b.Cycle)),
+	}
+	if doomed(b) {
+		legend = note("%v In $H$, the arcs of the cycle are marked.", document.Text(legend))
+	} else if b.Candidate >= 0 {
+		star := labelled("$H^*$", d.record.Candidates[b.Candidate].Star, d.unknowns, d.unknowns)
+		made = append(made, styled(star, document.Marked, func(_, j int) bool { return slices.Contains(b.Added, j) }))
+	}
+	if cols(r.B) <= 4 { // then all of them fit on one line
+		return document.Document{append(matrices, made...), legend}
+	}
+	return document.Document{append(matrices, made[0]), made[1:], legend}
+}
+
+// consequences explains the last step: what the criteria removed, or what S gained.
+func (d desk) consequences() document.Document {
+	b := d.way.end()
+	if b.Candidate >= 0 && !doomed(b) {
+		return document.Document{d.gain(b)}
+	}
+	if len(b.Cuts) == 0 {
+		return nil
+	}
+	return document.Document{
+		paragraph("Keeping %v says that $%v ≥ r_jx_j$ for every $j$, where $r_j = %v^{−1}(a_{%vj} ⊕ b_{%vj})$. So:",
+			branchName(b), d.unknowns(b.Col), document.F("$(%v)$", branchName(b)), b.Row+1, b.Row+1),
+		pruningTable(d.way.branch().prunings(), d.record, d.rowNames),
+	}
+}
+
+// gain tells what an accepted G did to S.
+func (d desk) gain(b *tropical.Branch) document.Paragraph {
+	n := len(b.Added)
+	if n == 0 {
+		return paragraph("Every column of $H^*$ is a combination of those found before, so $S$ gains nothing.")
+	}
+	text := document.F("%v %v of $H^*$, marked above, %v $S$.",
+		agree(n, "Column", "Columns"), Names(numbers).of(b.Added), agree(n, "joins", "join"))
+	if rest := rows(d.S()) - n; rest > 0 {
+		text = document.F("%v %v", text, agree(rest, "The other one adds nothing.", "The others add nothing."))
+	}
+	if n := len(b.Dropped); n > 0 {
+		text = document.F("%v Now %v %v redundant, and %v $S$.", text,
+			document.Join(n, document.F(" and "), func(k int) document.Text { return originText(b.Dropped[k]) }),
+			agree(n, "is", "are"), agree(n, "leaves", "leave"))
+	}
+	return document.Paragraph(text)
+}
+
+// solutionSoFar shows S, and says plainly whether it is complete.
+func (d desk) solutionSoFar() document.Document {
+	if d.Done() {
+		page := solutionSection(d.record)
+		if d.Pruning() == tropical.AsPrinted && d.record.Regular {
+			page = append(page, note("What that test loses depends on the order of the $G$’s, "+
+				"so this last $S$ takes them in the paper’s order: from left to right in each row."))
+		}
+		return page
+	}
+	title := heading("$S$ so far")
+	if !d.record.Regular {
+		return document.Document{title, paragraph("No columns yet. $S$ is **partial** until every branch is closed.")}
+	}
+	return document.Document{
+		title,
+		paragraph("$S$ is **partial** until every branch is closed: other $G$’s may add columns, or make these redundant."),
+		tracedGenerators(d.record),
+	}
+}
+
+// wholeRecord is what makes the last page complete on its own, to be handed in.
+func (d desk) wholeRecord() document.Fold {
+	var prunings []pruning
+	walkBranches(d.tree, nil, func(t trail) {
+		if b := t.end(); abandoned(b) || len(b.Cuts) > 0 {
+			prunings = append(prunings, t.branch().prunings()...)
+		}
+	})
+	return document.Fold{
+		Summary: document.F("**The whole record:** the system, each pruning and each $G$"),
+		Body:    slices.Concat(d.problem(), pruningSection(d.record, prunings, d.rowNames), candidateSection(d.record)),
+	}
+}
+
+func hint(h tropical.Hint) document.Document {
+	d := newDesk(h.Worksheet)
+	switch {
+	case d.Done():
+		return document.Document{notice(document.Neutral, "**Hint:** every branch is closed, so nothing is left to do.")}
+	case h.Keep == "":
+		return document.Document{notice(document.Neutral, "**Hint: go Back.** Nothing is open here, and %v.", d.left())}
+	}
+	best := &h.Options[slices.Index(d.Choices(), h.Keep)]
+	why := document.F("It closes no cycle above $𝟙$.")
+	if doomed(best) {
+		why = document.F("Every open choice here closes a cycle above $𝟙$, but each must be tried to close its branch.")
+	}
+	return document.Document{
+		notice(document.Neutral, "**Hint: keep** %v. %v", branchName(best), why),
+		document.Table{
+			Columns: []document.Column{column("If you keep"), column("Then")},
+			Len:     len(h.Options), Noun: choiceNoun,
+			Row: func(k int) document.Row {
+				b := &h.Options[k]
+				return document.Row{Cells: []document.Text{branchName(b), d.outcome(b, document.F("$G$"))}, Tone: tone(b)}
+			},
+		},
+	}
+}
+
+func worksheetEntry(e tropical.WorksheetEntry) document.Document {
+	if e.State == tropical.EntryOpen {
+		return document.Document{paragraph("%v is open.", e.Name)}
+	}
+	return document.Document{paragraph("%v.", e.Reason)}
+}
+
+var choiceNoun = wording.Noun{"choice", "choices"}
