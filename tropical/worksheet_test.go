@@ -187,7 +187,7 @@ func TestCallsReplayTheWorksheet(t *testing.T) {
 
 func TestRefusalsGiveTheirReasons(t *testing.T) {
 	one, two := firstExample.Begin(), secondExample.Begin()
-	narrowed := Begin(MaxPlus.MustParse(". . 0 .; . . . 9"), MaxPlus.MustParse("0 0 . .; 2 1 . ."))
+	alone := Begin(MaxPlus.MustParse(". . 0; . . 1"), MaxPlus.MustParse("0 . .; 2 1 ."))
 	reversed := Begin(MinPlus.MustParse(". . 0 .; . . . -9"), MinPlus.MustParse("0 0 . .; -2 -1 . ."))
 	idle := Begin(MaxPlus.MustParse("0 0; 1 ."), MaxPlus.MustParse("1 1; . 0"))
 	blocked := Begin(MaxPlus.MustParse("1 .; 1 ."), MaxPlus.MustParse(". 0; . ."))
@@ -197,10 +197,10 @@ func TestRefusalsGiveTheirReasons(t *testing.T) {
 	}{
 		{two, "b14", "b₁₄ is 𝟘"},
 		{one, "b12", "b₁₂ is 𝟘 in B̂: refinement dropped it, because a₁₂ = 2 > -1 = b₁₂"},
-		{two.Keep("b11"), "b24", "criterion 1 removed b₂₄, because with b₁₁ kept, row 2 holds through column 1 alone: " +
-			"b₂₁r₂ = 5 ≥ 5"},
-		{narrowed.Keep("b11"), "b22", "criterion 2 removed b₂₂, because with b₁₁ kept, b₂₁r₂ = 2 > 1 = b₂₂"},
-		{reversed.Keep("b11"), "b22", "criterion 2 removed b₂₂, because with b₁₁ kept, b₂₁r₂ = -2 < -1 = b₂₂"},
+		{two.Keep("b11"), "b24", "criterion 2 removed b₂₄, because with b₁₁ kept, b₂₁r₄ = 3 ≥ 0 = b₂₄"},
+		{alone.Keep("b11"), "b22", "criterion 1 removed b₂₂, because with b₁₁ kept, " +
+			"row 2 holds through column 1 alone: b₂₁r₃ = 2 ≥ 1 = a₂₃"},
+		{reversed.Keep("b11"), "b22", "criterion 2 removed b₂₂, because with b₁₁ kept, b₂₁r₂ = -2 ≤ -1 = b₂₂"},
 		{two, "b21", "b₂₁ is in row 2, whose turn has not come; choose in row 1: b11, b12, b13"},
 		{two.Keep("b12"), "b12", "b₁₂ is kept already; choose in row 2: b21, b24, b25, b26"},
 		{two.Keep("b12").Keep("b21"), "b24", "b₂₄ is in row 2, which keeps b₂₁; this branch is at its end, so go Back"},

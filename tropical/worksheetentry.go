@@ -52,7 +52,7 @@ func (w Worksheet) judge(i, j int) (EntryState, string) {
 		return EntryZero, b + " is 𝟘"
 	case r.B.at(i, j).IsZero():
 		return EntryZero, fmt.Sprintf("%s is 𝟘 in B̂: refinement dropped it, because %s = %s = %s",
-			b, typeset("a", i, j), compared(r.A.at(i, j), original), b)
+			b, typeset("a", i, j), compared(r.A.at(i, j), ">", original), b)
 	}
 	for _, step := range way {
 		for _, cut := range step.Cuts {
@@ -96,10 +96,12 @@ func (r Refinement) whyRemoved(step Branch, cut Cut, j int) string {
 	i := cut.Row
 	bound := func(letter string, against Matrix, j int) string {
 		return fmt.Sprintf("%sr%s = %s = %s", typeset("b", i, step.Col), subscript(strconv.Itoa(j+1)),
-			compared(cut.Bounds.at(0, j), against.at(i, j)), typeset(letter, i, j))
+			compared(cut.Bounds.at(0, j), "≥", against.at(i, j)), typeset(letter, i, j))
 	}
-	because := bound("b", r.B, j)
-	if cut.Criterion == 1 {
+	var because string
+	if cut.Criterion == 2 {
+		because = bound("b", r.B, j)
+	} else {
 		const most = 4 // the display has them all
 		var bounds []string
 		for j := range r.A.cols {
@@ -116,14 +118,13 @@ func (r Refinement) whyRemoved(step Branch, cut Cut, j int) string {
 		cut.Criterion, typeset("b", i, j), typeset("b", step.Row, step.Col), because)
 }
 
-// compared writes x and y, where x ≥ y in the semifield, with the sign that
-// holds between them as numbers.
-func compared(x, y Scalar) string {
-	signs := [2]string{"≥", ">"}
+// compared writes x > y or x ≥ y, which holds in the semifield's order, with the
+// sign that it has between numbers.
+func compared(x Scalar, sign string, y Scalar) string {
 	if x.field.IsMin() {
-		signs = [2]string{"≤", "<"}
+		sign = map[string]string{">": "<", "≥": "≤"}[sign]
 	}
-	return fmt.Sprintf("%v %s %v", x, signs[x.Cmp(y)], y)
+	return fmt.Sprintf("%v %s %v", x, sign, y)
 }
 
 func entryName(i, j int) string {

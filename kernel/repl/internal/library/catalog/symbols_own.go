@@ -26,6 +26,8 @@ func ownSymbols(path string) map[string]reflect.Value {
 
 func tropicalSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
+		"Begin":              reflect.ValueOf(tropical.Begin),
+		"Branch":             reflect.ValueOf((*tropical.Branch)(nil)),
 		"Candidate":          reflect.ValueOf((*tropical.Candidate)(nil)),
 		"Candidates":         reflect.ValueOf(tropical.Candidates),
 		"Choice":             reflect.ValueOf((*tropical.Choice)(nil)),
@@ -42,9 +44,11 @@ func tropicalSymbols() map[string]reflect.Value {
 		"Eigen":              reflect.ValueOf(tropical.Eigen),
 		"Eigenspace":         reflect.ValueOf((*tropical.Eigenspace)(nil)),
 		"EntryError":         reflect.ValueOf((*tropical.EntryError)(nil)),
+		"EntryState":         reflect.ValueOf((*tropical.EntryState)(nil)),
 		"Explain":            reflect.ValueOf(tropical.Explain),
 		"Feasibility":        reflect.ValueOf((*tropical.Feasibility)(nil)),
 		"FixedPoint":         reflect.ValueOf((*tropical.FixedPoint)(nil)),
+		"Hint":               reflect.ValueOf((*tropical.Hint)(nil)),
 		"Inequalities":       reflect.ValueOf(tropical.Inequalities),
 		"Intersect":          reflect.ValueOf(tropical.Intersect),
 		"Matrix":             reflect.ValueOf((*tropical.Matrix)(nil)),
@@ -86,6 +90,8 @@ func tropicalSymbols() map[string]reflect.Value {
 		"WithPruning":        reflect.ValueOf(tropical.WithPruning),
 		"WithShard":          reflect.ValueOf(tropical.WithShard),
 		"WithThreads":        reflect.ValueOf(tropical.WithThreads),
+		"Worksheet":          reflect.ValueOf((*tropical.Worksheet)(nil)),
+		"WorksheetEntry":     reflect.ValueOf((*tropical.WorksheetEntry)(nil)),
 	}
 }
 
