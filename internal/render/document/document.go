@@ -126,7 +126,7 @@ type Table struct {
 type Row struct {
 	Cells   []Text
 	Tone    Tone
-	Details func() Document // what the first cell unfolds to; optional
+	Details func() Document // what a click on the row unfolds; optional
 }
 
 func (r Row) cell(j int) Text {

@@ -164,7 +164,7 @@ func (w htmlWriter) table(t Table) {
 	s := w.sheet(t)
 	w.put(`<table cellpadding="5" style="margin:0.5em 0;border-collapse:collapse;table-layout:auto;font-size:1em`)
 	if t.Len > 0 && t.Row(0).Details != nil {
-		w.put(";min-width:52em") // room for the details
+		w.put(";min-width:52em;position:relative") // room for the details, and an anchor for rowCover
 	}
 	w.put(`">`)
 	if t.Caption != nil {
@@ -196,6 +196,11 @@ func (w htmlWriter) table(t Table) {
 	w.document(s.notes())
 }
 
+// rowCover makes the whole of a row unfold on a click. A summary cannot hold the
+// row's other cells, so it holds a clear box that lies over them. The box takes
+// its sides from the table and, having no top, its place from the summary's line.
+const rowCover = `<span style="position:absolute;left:0;right:0;height:2.1em;margin-top:-0.35em"></span>`
+
 func (w htmlWriter) tableRow(row Row, openers []string) {
 	background := "transparent"
 	if row.Tone != Neutral {
@@ -207,7 +212,7 @@ func (w htmlWriter) tableRow(row Row, openers []string) {
 			w.element(openers[at], text, "</td>")
 			continue
 		}
-		w.element(openers[at]+`<details><summary style="cursor:pointer">`, text, "</summary>\n")
+		w.element(openers[at]+`<details><summary style="cursor:pointer">`+rowCover, text, "</summary>\n")
 		// A box of no width lets the details spread under the other cells without moving them.
 		w.put(`<div style="width:0"><div style="width:51em;padding:0.4em 0;white-space:normal">`, "\n")
 		w.document(row.Details())
