@@ -23,9 +23,12 @@ func missing(t testing.TB, what string) {
 	t.Skipf("needs %s", what)
 }
 
-// Tool returns the path of a program on PATH.
+// Tool returns the path of a program on PATH. A short run leaves out the tests that need one.
 func Tool(t testing.TB, name string) string {
 	t.Helper()
+	if testing.Short() {
+		t.Skipf("needs %s, which a short run leaves out", name)
+	}
 	path, err := exec.LookPath(name)
 	if err != nil {
 		missing(t, name+" on PATH")
