@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -18,6 +17,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/internal/cli/answer"
 	"github.com/tropkernel/tropkernel/tropical"
@@ -100,7 +100,7 @@ func (o *output) deliver(cmd *cobra.Command, showProgress bool, compute computat
 	done := make(chan error, 1)
 	go func() {
 		done <- o.write(cmd.OutOrStdout(), func(w io.Writer) (err error) {
-			defer catchRefusal(&err)
+			defer unwind.Catch(&err) // the arithmetic refuses a matrix that is too large
 			return compute(stoppable{ctx, w}, opts)
 		})
 	}()
@@ -130,20 +130,6 @@ func (o *output) deliver(cmd *cobra.Command, showProgress bool, compute computat
 		return nil
 	}
 	return err
-}
-
-// catchRefusal turns into an error the panic by which tropical's arithmetic
-// refuses a matrix that is too large. A bug still panics.
-func catchRefusal(err *error) {
-	switch r := recover().(type) {
-	case nil:
-	case runtime.Error:
-		panic(r)
-	case error:
-		*err = r
-	default:
-		panic(r)
-	}
 }
 
 func isClosedPipe(err error) bool {

@@ -1,5 +1,5 @@
 // Benchmark times the solver beside the peers that it finds on PATH, checks that
-// all of them return the same set, and prints the tables of docs/solver.md.
+// all of them return the same set, and prints the tables of docs/speed.md.
 //
 //	go run ./internal/dev/benchmark
 //	go run ./internal/dev/benchmark -only peers dense:12x18:7 cyclic:24x16
@@ -43,7 +43,7 @@ func main() {
 	err := compare(ctx, os.Stdout, *only, *timeout, flag.Args())
 	stop()
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "compare:", err)
+		fmt.Fprintln(os.Stderr, "benchmark:", err)
 		os.Exit(1)
 	}
 }

@@ -41,7 +41,7 @@ func main() {
 }
 
 func release(out string, targets []string) error {
-	manual, err := collect("README.md", "docs", "deploy")
+	manual, err := collect("README.md", "CONTRIBUTING.md", "docs", "deploy")
 	if err != nil {
 		return fmt.Errorf("run this at the root of the repository: %w", err)
 	}

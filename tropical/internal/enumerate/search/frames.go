@@ -70,13 +70,21 @@ func (t *laneTableau[T]) fix(depth int, row int32) {
 	}
 }
 
+// Choose picks the violated row to branch on. Rows with the fewest viable columns
+// come first, where all counts from fewChoices up are alike; then the row whose
+// left side is greatest; then the fewest columns after all; then the lowest row.
+//
+// This runs at every node, and which row wins is unpredictable. So the four tests
+// are packed into one 128-bit key, of which the least wins, with no branches:
+//
+//	high: min(count, fewChoices) in the top 3 bits, then 2⁶⁰ − the left side
+//	low:  count in the top 32 bits, then the row
 func (t *laneTableau[T]) Choose(depth int) int32 {
 	if depth == 0 {
 		for row := range t.violated.All {
 			t.Counts[row] = T(t.problem.widths[row])
 		}
 	}
-	// The order of rows is that of a 128-bit key, which needs no branches to compare.
 	x, counts, tagBits := t.x[depth], t.Counts, t.tagBits&63
 	bestHigh, bestLow := uint64(math.MaxUint64), uint64(0)
 	for w, word := range t.violated {
@@ -84,6 +92,7 @@ func (t *laneTableau[T]) Choose(depth int) int32 {
 			row := w<<6 + bits.TrailingZeros64(word)
 			count := uint64(counts[row])
 			high, low := min(count, fewChoices)<<61+uint64(1<<60-int64(x[row])>>tagBits), count<<32|uint64(row)
+			// The subtraction borrows if this key is less. Then -less is all ones, and selects it.
 			_, less := bits.Sub64(low, bestLow, 0)
 			_, less = bits.Sub64(high, bestHigh, less)
 			bestHigh ^= (bestHigh ^ high) & -less
