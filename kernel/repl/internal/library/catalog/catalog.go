@@ -81,8 +81,13 @@ func Resolve(importPath string) (string, error) {
 	if meant := likelyPath(importPath); meant != "" {
 		hint = fmt.Sprintf(" (did you mean %q?)", meant)
 	}
-	return "", fmt.Errorf("package %q is not available%s; cells can import %s",
-		importPath, hint, strings.Join(ShortPaths(), ", "))
+	var listed []string
+	for _, p := range manifest.Packages {
+		if !p.Unlisted {
+			listed = append(listed, p.ShortPath())
+		}
+	}
+	return "", fmt.Errorf("package %q is not available%s; cells can import %s", importPath, hint, strings.Join(listed, ", "))
 }
 
 func likelyPath(importPath string) string {

@@ -9,6 +9,7 @@ import (
 	containerlist "container/list"
 	containerring "container/ring"
 	"context"
+	cryptorand "crypto/rand"
 	cryptosha256 "crypto/sha256"
 	"encoding"
 	encodingbase64 "encoding/base64"
@@ -17,6 +18,7 @@ import (
 	encodinghex "encoding/hex"
 	encodingjson "encoding/json"
 	"errors"
+	"flag"
 	"fmt"
 	"hash"
 	hashcrc32 "hash/crc32"
@@ -27,6 +29,7 @@ import (
 	imagepng "image/png"
 	"io"
 	iofs "io/fs"
+	ioioutil "io/ioutil"
 	"log"
 	"math"
 	mathbig "math/big"
@@ -156,6 +159,12 @@ func stdSymbols(path string) map[string]reflect.Value {
 		return unicodeutf16Symbols()
 	case "unicode/utf8":
 		return unicodeutf8Symbols()
+	case "crypto/rand":
+		return cryptorandSymbols()
+	case "flag":
+		return flagSymbols()
+	case "io/ioutil":
+		return ioioutilSymbols()
 	}
 	return nil
 }
@@ -1712,5 +1721,74 @@ func unicodeutf8Symbols() map[string]reflect.Value {
 		"Valid":                  reflect.ValueOf(unicodeutf8.Valid),
 		"ValidRune":              reflect.ValueOf(unicodeutf8.ValidRune),
 		"ValidString":            reflect.ValueOf(unicodeutf8.ValidString),
+	}
+}
+
+func cryptorandSymbols() map[string]reflect.Value {
+	return map[string]reflect.Value{
+		"Int":    reflect.ValueOf(cryptorand.Int),
+		"Prime":  reflect.ValueOf(cryptorand.Prime),
+		"Read":   reflect.ValueOf(cryptorand.Read),
+		"Reader": reflect.ValueOf(&cryptorand.Reader).Elem(),
+		"Text":   reflect.ValueOf(cryptorand.Text),
+	}
+}
+
+func flagSymbols() map[string]reflect.Value {
+	return map[string]reflect.Value{
+		"Arg":           reflect.ValueOf(flag.Arg),
+		"Args":          reflect.ValueOf(flag.Args),
+		"Bool":          reflect.ValueOf(flag.Bool),
+		"BoolFunc":      reflect.ValueOf(flag.BoolFunc),
+		"BoolVar":       reflect.ValueOf(flag.BoolVar),
+		"CommandLine":   reflect.ValueOf(&flag.CommandLine).Elem(),
+		"Duration":      reflect.ValueOf(flag.Duration),
+		"DurationVar":   reflect.ValueOf(flag.DurationVar),
+		"ErrHelp":       reflect.ValueOf(&flag.ErrHelp).Elem(),
+		"ErrorHandling": reflect.ValueOf((*flag.ErrorHandling)(nil)),
+		"Flag":          reflect.ValueOf((*flag.Flag)(nil)),
+		"FlagSet":       reflect.ValueOf((*flag.FlagSet)(nil)),
+		"Float64":       reflect.ValueOf(flag.Float64),
+		"Float64Var":    reflect.ValueOf(flag.Float64Var),
+		"Func":          reflect.ValueOf(flag.Func),
+		"Getter":        reflect.ValueOf((*flag.Getter)(nil)),
+		"Int":           reflect.ValueOf(flag.Int),
+		"Int64":         reflect.ValueOf(flag.Int64),
+		"Int64Var":      reflect.ValueOf(flag.Int64Var),
+		"IntVar":        reflect.ValueOf(flag.IntVar),
+		"Lookup":        reflect.ValueOf(flag.Lookup),
+		"NArg":          reflect.ValueOf(flag.NArg),
+		"NFlag":         reflect.ValueOf(flag.NFlag),
+		"NewFlagSet":    reflect.ValueOf(flag.NewFlagSet),
+		"Parse":         reflect.ValueOf(flag.Parse),
+		"Parsed":        reflect.ValueOf(flag.Parsed),
+		"PrintDefaults": reflect.ValueOf(flag.PrintDefaults),
+		"Set":           reflect.ValueOf(flag.Set),
+		"String":        reflect.ValueOf(flag.String),
+		"StringVar":     reflect.ValueOf(flag.StringVar),
+		"TextVar":       reflect.ValueOf(flag.TextVar),
+		"Uint":          reflect.ValueOf(flag.Uint),
+		"Uint64":        reflect.ValueOf(flag.Uint64),
+		"Uint64Var":     reflect.ValueOf(flag.Uint64Var),
+		"UintVar":       reflect.ValueOf(flag.UintVar),
+		"UnquoteUsage":  reflect.ValueOf(flag.UnquoteUsage),
+		"Usage":         reflect.ValueOf(&flag.Usage).Elem(),
+		"Value":         reflect.ValueOf((*flag.Value)(nil)),
+		"Var":           reflect.ValueOf(flag.Var),
+		"Visit":         reflect.ValueOf(flag.Visit),
+		"VisitAll":      reflect.ValueOf(flag.VisitAll),
+	}
+}
+
+func ioioutilSymbols() map[string]reflect.Value {
+	return map[string]reflect.Value{
+		"Discard":   reflect.ValueOf(&ioioutil.Discard).Elem(),
+		"NopCloser": reflect.ValueOf(ioioutil.NopCloser),
+		"ReadAll":   reflect.ValueOf(ioioutil.ReadAll),
+		"ReadDir":   reflect.ValueOf(ioioutil.ReadDir),
+		"ReadFile":  reflect.ValueOf(ioioutil.ReadFile),
+		"TempDir":   reflect.ValueOf(ioioutil.TempDir),
+		"TempFile":  reflect.ValueOf(ioioutil.TempFile),
+		"WriteFile": reflect.ValueOf(ioioutil.WriteFile),
 	}
 }

@@ -11,15 +11,17 @@ import (
 
 // jsonFunctions lets encoding/json see through boxes.
 var jsonFunctions = map[string]any{
-	"encoding/json.Marshal": func(v any) ([]byte, error) {
-		data, err := json.Marshal(v)
-		return data, box.MarshalError(err)
+	"encoding/json.Marshal": func(v any) (data []byte, err error) {
+		err = encoding(v, func() error { data, err = json.Marshal(v); return err })
+		return data, err
 	},
-	"encoding/json.MarshalIndent": func(v any, prefix, indent string) ([]byte, error) {
-		data, err := json.MarshalIndent(v, prefix, indent)
-		return data, box.MarshalError(err)
+	"encoding/json.MarshalIndent": func(v any, prefix, indent string) (data []byte, err error) {
+		err = encoding(v, func() error { data, err = json.MarshalIndent(v, prefix, indent); return err })
+		return data, err
 	},
-	"encoding/json.Encoder.Encode": func(e *json.Encoder, v any) error { return box.MarshalError(e.Encode(v)) },
+	"encoding/json.Encoder.Encode": func(e *json.Encoder, v any) error {
+		return encoding(v, func() error { return e.Encode(v) })
+	},
 	"encoding/json.Unmarshal": func(data []byte, v any) error {
 		if target, ok := box.Target(v); ok {
 			return new(box.Decoder).Decode(data, target)
@@ -35,6 +37,16 @@ var jsonFunctions = map[string]any{
 		d.DisallowUnknownFields()
 		settingsOf(d).DisallowUnknownFields = true
 	},
+}
+
+// encoding surveys v, and then calls encode.
+func encoding(v any, encode func() error) error {
+	var survey box.Survey
+	defer survey.Release()
+	if err := survey.Marshal(v); err != nil {
+		return err
+	}
+	return box.MarshalError(encode())
 }
 
 // decoderSettings has what cells have asked of each live decoder, which has no method that tells.

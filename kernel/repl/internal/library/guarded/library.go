@@ -18,9 +18,10 @@ import (
 // A Library is the library as one session sees it. Symbol and Type must not be
 // called concurrently.
 type Library struct {
-	console  *console.Console
-	table    *rtype.Table
-	displays displays
+	console     *console.Console
+	table       *rtype.Table
+	displays    displays
+	commandLine *commandLine
 
 	packages map[string]map[string]reflect.Value
 	named    map[string]reflect.Type // by qualified name
@@ -33,7 +34,7 @@ type Library struct {
 // New returns a library that reads from and writes to the console.
 func New(c *console.Console) *Library {
 	lib := &Library{
-		console: c, displays: displays{console: c}, replaced: map[string]any{},
+		console: c, displays: displays{console: c}, commandLine: newCommandLine(c), replaced: map[string]any{},
 		packages: map[string]map[string]reflect.Value{}, named: map[string]reflect.Type{}, explored: map[reflect.Type]bool{},
 	}
 	lib.table = rtype.NewTable(func(receiver reflect.Type, method reflect.Method) reflect.Value {
@@ -64,6 +65,7 @@ func (lib *Library) Symbol(path, name string) (reflect.Value, error) {
 		if err := lib.console.Bind(path, symbols); err != nil {
 			return reflect.Value{}, err
 		}
+		lib.commandLine.bind(path, symbols)
 		lib.packages[path] = symbols
 	}
 	symbol := lib.packages[path][name]
@@ -83,6 +85,9 @@ func (lib *Library) adapt(path, name string, function reflect.Value) reflect.Val
 	}
 	if size, ok := allocations[path+"."+name]; ok {
 		return reserving(function, size)
+	}
+	if method, ok := strings.CutPrefix(path+"."+name, "flag.FlagSet."); ok {
+		return lib.commandLine.method(method, function)
 	}
 	signature := function.Type()
 	switch {

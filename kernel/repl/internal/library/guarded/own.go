@@ -77,7 +77,10 @@ func (d *displays) hide() {
 }
 
 // BeginCell tells the library that output now goes to a new cell.
-func (lib *Library) BeginCell() { lib.displays.hide() }
+func (lib *Library) BeginCell() {
+	lib.displays.hide()
+	lib.commandLine.beginCell()
+}
 
 // Options returns the options that stop a computation when ctx is done and show
 // its progress. Call done when it has ended.

@@ -1,8 +1,10 @@
 package guarded
 
 import (
+	"bufio"
 	"context"
 	"fmt"
+	"io"
 	"log"
 	"maps"
 	"os"
@@ -11,7 +13,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/manifest"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
@@ -39,6 +40,10 @@ func (lib *Library) allReplacements() map[string]any {
 		"time.AfterFunc":    func(d time.Duration, f func()) *time.Timer { return time.AfterFunc(d, later(f)) },
 		"context.AfterFunc": func(ctx context.Context, f func()) func() bool { return context.AfterFunc(ctx, later(f)) },
 
+		"bufio.NewWriter":     func(w io.Writer) *bufio.Writer { return bufio.NewWriter(lib.toBuffer(w)) },
+		"bufio.NewWriterSize": func(w io.Writer, size int) *bufio.Writer { return bufio.NewWriterSize(lib.toBuffer(w), size) },
+		"bufio.Writer.Reset":  func(b *bufio.Writer, w io.Writer) { b.Reset(lib.toBuffer(w)) },
+
 		"errors.Is":     func(err, target error) bool { return box.ErrorIs(lib.table, err, target) },
 		"errors.As":     func(err error, target any) bool { return box.ErrorAs(lib.table, err, target) },
 		"errors.Unwrap": box.Unwrap,
@@ -54,10 +59,13 @@ func (lib *Library) allReplacements() map[string]any {
 		},
 	}
 	maps.Copy(all, locks)
+	maps.Copy(all, lib.growing())
 	maps.Copy(all, jsonFunctions)
 	maps.Copy(all, lib.ownReplacements())
 	return all
 }
+
+func (lib *Library) toBuffer(w io.Writer) io.Writer { return box.PlainWriter(lib.console.Writer(w)) }
 
 func fatal(logger *log.Logger, message string) {
 	logger.Print(message)
@@ -68,57 +76,4 @@ func fatal(logger *log.Logger, message string) {
 func later(f func()) func() {
 	spawn := vm.Spawner()
 	return func() { <-spawn(f) }
-}
-
-// printBuiltin is Go's print and println, except that it shows what is in a
-// matrix, a slice or a map, where Go would give an address.
-func (lib *Library) printBuiltin(separator, end string, operands []any) {
-	CheckFinite(operands...)
-	var line strings.Builder
-	for i, operand := range operands {
-		text, rendered := builtinText(operand)
-		switch {
-		case i == 0:
-		case rendered && strings.Contains(text, "\n") && !strings.HasSuffix(line.String(), "\n"):
-			line.WriteString("\n") // The rows of a matrix must begin in one column.
-		default:
-			line.WriteString(separator)
-		}
-		line.WriteString(text)
-	}
-	fmt.Fprint(lib.console.Stderr(), line.String()+end)
-}
-
-func builtinText(operand any) (text string, rendered bool) {
-	v := reflect.ValueOf(box.Bare(operand))
-	if target := reflect.Indirect(v); target.IsValid() && strings.HasPrefix(target.Type().PkgPath(), manifest.Module+"/") {
-		return Render(operand)["text/plain"], true
-	}
-	switch v.Kind() {
-	case reflect.Pointer, reflect.Chan, reflect.Func:
-		return fmt.Sprintf("%#x", v.Pointer()), false
-	case reflect.Struct, reflect.Array, reflect.Slice, reflect.Map:
-		return fmt.Sprint(operand), false
-	}
-	// Below an unexported field, fmt calls no methods.
-	return fmt.Sprint(reflect.ValueOf(struct{ x any }{box.Bare(operand)}).Field(0)), false
-}
-
-// printing adapts a variadic function of fmt or log to boxed operands.
-func printing(name string, function reflect.Value) reflect.Value {
-	last, scans := function.Type().NumIn()-1, strings.Contains(strings.ToLower(name), "scan")
-	return before(function, func(args []reflect.Value) {
-		operands := args[last].Interface().([]any)
-		switch CheckFinite(operands...); {
-		case scans:
-			operands = box.Targets(operands)
-		case strings.HasSuffix(name, "f"):
-			var format string
-			format, operands = box.Verbs(args[last-1].String(), operands)
-			args[last-1] = reflect.ValueOf(format)
-		case !strings.HasSuffix(name, "ln"):
-			operands = box.Operands(operands)
-		}
-		args[last] = reflect.ValueOf(operands)
-	})
 }

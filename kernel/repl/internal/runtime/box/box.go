@@ -11,6 +11,7 @@ import (
 	"reflect"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // A Box is a value of a type that compiled code does not have. Boxes are equal,
@@ -80,22 +81,31 @@ func As(held any, t *rtype.Type) reflect.Value {
 // Method finds a method of the value in an interface. It returns the function
 // and the receiver to give it.
 func Method(held any, name string, signature *rtype.Type) (rtype.Caller, reflect.Value) {
-	t, v := Open(signature.Table(), held)
-	if t == nil {
-		panic(ErrNilPointer)
+	for range vm.MaxDepth {
+		t, v := Open(signature.Table(), held)
+		if t == nil {
+			panic(ErrNilPointer)
+		}
+		selection := t.Method(name)
+		if selection == nil || selection.Signature != signature { // It was redefined after the value was put in the interface.
+			panic(RuntimeError(fmt.Sprintf("%s has no method %s of type %s", t, name, signature)))
+		}
+		receiver, ok := selection.Receiver(t, v)
+		if !ok {
+			panic(ErrNilPointer)
+		}
+		if selection.Func != nil {
+			return selection.Func, receiver
+		}
+		held = receiver.Interface() // The method is promoted from an embedded interface.
 	}
-	selection := t.Method(name)
-	if selection == nil || selection.Signature != signature { // It was redefined after the value was put in the interface.
-		panic(RuntimeError(fmt.Sprintf("%s has no method %s of type %s", t, name, signature)))
-	}
-	receiver, ok := selection.Receiver(t, v)
-	switch {
-	case !ok:
-		panic(ErrNilPointer)
-	case selection.Func == nil: // Promoted from an embedded interface.
-		return Method(receiver.Interface(), name, signature)
-	}
-	return selection.Func, receiver
+	vm.Fail(embeddingCycle(name))
+	return nil, reflect.Value{}
+}
+
+func embeddingCycle(method string) error {
+	return fmt.Errorf("%w: the method %s comes from an embedded interface that leads back to the value itself",
+		vm.ErrStackOverflow, method)
 }
 
 // has reports whether the boxed value has the method, with the signature F.

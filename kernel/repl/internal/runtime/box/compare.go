@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // Equal is == on interfaces, with Go's panic for a type that has no ==.
@@ -43,6 +44,10 @@ type visit struct {
 func (seen deepComparison) equal(t *rtype.Type, x, y reflect.Value) bool {
 	if t.Is(reflect.Pointer, reflect.Slice, reflect.Map) {
 		here := visit{typ: t, x: x.UnsafePointer(), y: y.UnsafePointer()}
+		if t.Kind == reflect.Map {
+			defer vm.HoldMap(x, vm.Read)()
+			defer vm.HoldMap(y, vm.Read)()
+		}
 		if t.Kind != reflect.Pointer {
 			if here.length = x.Len(); here.length != y.Len() {
 				return false

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // Package fmt answers %T and %p itself, without asking a Formatter. So Verbs
@@ -16,10 +17,6 @@ const (
 	verbType    = '\ue000'
 	verbPointer = '\ue001'
 )
-
-// maxNesting bounds the depth of a printed or encoded value, which has none if
-// a slice or map contains itself.
-const maxNesting = 10000
 
 // Format implements fmt.Formatter: it prints what fmt would for the value itself.
 func (b Box) Format(state fmt.State, verb rune) {
@@ -58,8 +55,8 @@ func (p printer) either(goSyntax, plain string) {
 
 // value prints v. Below an unexported field, fmt calls no methods.
 func (p printer) value(t *rtype.Type, v reflect.Value, depth int, exported bool) {
-	if depth > maxNesting {
-		panic(RuntimeError("the value contains itself"))
+	if depth > maxNesting { // The library is printing on its own, with no Survey.
+		vm.Fail(errContainsItself)
 	}
 	if t.Kind == reflect.Interface {
 		if v.IsNil() {
@@ -94,19 +91,25 @@ func (p printer) value(t *rtype.Type, v reflect.Value, depth int, exported bool)
 	}
 }
 
+// printingMethod returns the name of the method by which fmt prints a t, or "".
+func printingMethod(t *rtype.Type, verb rune, goSyntax bool) string {
+	switch textual := !goSyntax && strings.ContainsRune("vsxXq", verb); {
+	case hasMethod[func(fmt.State, rune)](t, "Format"):
+		return "Format"
+	case goSyntax && hasMethod[func() string](t, "GoString"):
+		return "GoString"
+	case textual && hasMethod[func() string](t, "Error"):
+		return "Error"
+	case textual && hasMethod[func() string](t, "String"):
+		return "String"
+	}
+	return ""
+}
+
 // byMethod prints v by the method that fmt would choose, if it has one.
 func (p printer) byMethod(t *rtype.Type, v reflect.Value) (printed bool) {
-	name, textual := "", !p.goSyntax && strings.ContainsRune("vsxXq", p.verb)
-	switch {
-	case hasMethod[func(fmt.State, rune)](t, "Format"):
-		name = "Format"
-	case p.goSyntax && hasMethod[func() string](t, "GoString"):
-		name = "GoString"
-	case textual && hasMethod[func() string](t, "Error"):
-		name = "Error"
-	case textual && hasMethod[func() string](t, "String"):
-		name = "String"
-	default:
+	name := printingMethod(t, p.verb, p.goSyntax)
+	if name == "" {
 		return false
 	}
 	defer func() {

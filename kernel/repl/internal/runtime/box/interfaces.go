@@ -7,9 +7,13 @@ import (
 	"image/color"
 	"io"
 	"reflect"
+	"runtime"
+	"sync/atomic"
 	"time"
 
 	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // A Box has the methods of all the compiled interfaces that a cell may
@@ -24,8 +28,26 @@ func bound[F any](b Box, name string) F {
 	signature := b.Type.Table().Of(reflect.TypeFor[F]())
 	return reflect.MakeFunc(reflect.TypeFor[F](), func(args []reflect.Value) []reflect.Value {
 		method, receiver := Method(b, name, signature)
+		if _, compiled := method.(rtype.Compiled); compiled {
+			defer passThrough(name)()
+		}
 		return method.Call(append([]reflect.Value{receiver}, args...))
 	}).Interface().(F)
+}
+
+// passing counts the calls under way from compiled code, through a box, to compiled code.
+var passing atomic.Int32
+
+// passThrough fails the task if such calls nest without end, as they do after
+// w.Writer = io.MultiWriter(w, os.Stdout). No function of a cell lies between
+// them to notice. The count is of all goroutines, so it only says when to look.
+func passThrough(method string) (done func()) {
+	const lookEvery, mostFrames = 256, 20_000
+	if passing.Add(1)%lookEvery == 0 && runtime.Callers(mostFrames, make([]uintptr, 1)) > 0 {
+		passing.Add(-1)
+		vm.Fail(embeddingCycle(method))
+	}
+	return func() { passing.Add(-1) }
 }
 
 // optional is bound for a method that the value may lack.
@@ -70,7 +92,24 @@ func (b Box) Timeout() bool {
 func (b Box) RuntimeError() { bound[func()](b, "RuntimeError")() }
 
 // String implements fmt.Stringer.
-func (b Box) String() string { return b.text("String") }
+func (b Box) String() string {
+	if b.Type == nil { // Package flag makes a zero Box, to see whether a default is worth showing.
+		return ""
+	}
+	return b.text("String")
+}
+
+// Set implements flag.Value.
+func (b Box) Set(text string) error { return bound[func(string) error](b, "Set")(text) }
+
+// Get implements flag.Getter.
+func (b Box) Get() any { return bound[func() any](b, "Get")() }
+
+// IsBoolFlag serves package flag.
+func (b Box) IsBoolFlag() bool {
+	isBool, ok := optional[func() bool](b, "IsBoolFlag")
+	return ok && isBool()
+}
 
 // GoString implements fmt.GoStringer.
 func (b Box) GoString() string { return fmt.Sprintf("%#v", b) }
@@ -138,6 +177,15 @@ func (b Box) ReadFrom(r io.Reader) (int64, error) {
 		return readFrom(r)
 	}
 	return io.Copy(struct{ io.Writer }{b}, struct{ io.Reader }{r})
+}
+
+// PlainWriter hides a box's ReadFrom if the value has none, since a
+// bufio.Writer would call that in place of buffering.
+func PlainWriter(w io.Writer) io.Writer {
+	if b, ok := w.(Box); ok && !has[func(io.Reader) (int64, error)](b, "ReadFrom") {
+		return struct{ io.Writer }{b}
+	}
+	return w
 }
 
 // ReadByte implements io.ByteReader.

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // A Decoder stores JSON in boxed values, as encoding/json would in the values
@@ -27,8 +28,9 @@ type Decoder struct {
 // UnmarshalJSON implements json.Unmarshaler.
 func (b Box) UnmarshalJSON(data []byte) error { return new(Decoder).Decode(data, b) }
 
-// Target returns v as a box, if JSON meant for it may go into one. That is so
-// also when v leads to an interface that holds a boxed pointer.
+// Target returns v as a box, unless encoding/json can be left to fill it. It
+// cannot if v is a box, leads to an interface that holds a boxed pointer, or
+// leads to a map, which must not be written unguarded.
 func Target(v any) (Box, bool) {
 	if b, ok := v.(Box); ok {
 		return b, true
@@ -47,7 +49,24 @@ func Target(v any) (Box, bool) {
 			return Box{b.Type.Table().Of(reflect.TypeOf(v)), v}, true
 		}
 	}
+	if t, _ := Open(compiledTypes(), v); t != nil && t.Kind == reflect.Pointer && leadsToMap(t) {
+		return Box{t, v}, true
+	}
 	return Box{}, false
+}
+
+// leadsToMap reports whether JSON may fill a map within a value of a compiled type.
+// Named ones have no map in a field that JSON sees, so they need no search.
+func leadsToMap(t *rtype.Type) bool {
+	switch {
+	case t.Kind == reflect.Map:
+		return true
+	case t.Name != "":
+		return false
+	case t.Kind == reflect.Struct:
+		return slices.ContainsFunc(t.Fields(), func(f rtype.Field) bool { return leadsToMap(f.Type) })
+	}
+	return t.Is(reflect.Pointer, reflect.Slice, reflect.Array) && leadsToMap(t.Elem)
 }
 
 // Decode stores one JSON value in what the target points to.
@@ -74,9 +93,13 @@ func (d *Decoder) value(raw []byte, t *rtype.Type, v reflect.Value) error {
 		}
 	}
 	switch {
-	case t.Native != nil && (t.Name != "" || t.Kind != reflect.Struct):
+	case t.Native == nil, t.Name == "" && t.Kind == reflect.Struct:
+	case !leadsToMap(t):
 		return d.leaf(raw, t, v)
-	case t.Kind == reflect.Pointer && !null:
+	case t.Kind == reflect.Map || v.IsZero():
+		return d.aside(raw, t, v)
+	}
+	if t.Kind == reflect.Pointer && !null {
 		return d.value(raw, t.Elem, t.Deref(allocated(v)))
 	}
 	if t.Kind != reflect.Pointer {
@@ -114,6 +137,24 @@ func describeJSON(raw []byte) string {
 	return cmp.Or(map[byte]string{'{': "object", '[': "array", '"': "string", 't': "bool", 'f': "bool"}[raw[0]], "number")
 }
 
+// aside has the real decoder fill a new value, and only then changes v. That
+// decoder cannot be stopped, and would go on writing to v's maps under the next cell.
+func (d *Decoder) aside(raw []byte, t *rtype.Type, v reflect.Value) error {
+	fresh := reflect.New(t.Rep()).Elem()
+	err := d.leaf(raw, t, fresh)
+	pollStop()
+	switch {
+	case v.IsZero() || string(raw) == "null":
+		v.Set(fresh)
+	case !fresh.IsNil(): // JSON adds to the entries of a map that is there.
+		defer vm.HoldMap(v, vm.Write)()
+		for key, elem := range fresh.Seq2() {
+			v.SetMapIndex(key, elem)
+		}
+	}
+	return err
+}
+
 // leaf has the real decoder fill v.
 func (d *Decoder) leaf(raw []byte, t *rtype.Type, v reflect.Value) error {
 	library := json.NewDecoder(bytes.NewReader(raw))
@@ -125,6 +166,9 @@ func (d *Decoder) leaf(raw []byte, t *rtype.Type, v reflect.Value) error {
 	}
 	err := library.Decode(v.Addr().Interface())
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		if t.Native != nil && d.record == nil && d.first == nil { // The error needs nothing from us.
+			d.first = err
+		}
 		if t.Native != nil {
 			t = t.Table().Of(wrong.Type)
 		}
@@ -196,6 +240,8 @@ func (d *Decoder) entries(raw []byte, t *rtype.Type, v reflect.Value) error {
 	if v.IsNil() {
 		v.Set(reflect.MakeMap(v.Type()))
 	}
+	v = rtype.Copy(v) // The variable may be given another map meanwhile.
+	defer vm.HoldMap(v, vm.Write)()
 	for name, raw := range pairs(raw) {
 		key, elem := reflect.New(t.Key.Rep()), reflect.New(t.Elem.Rep()).Elem()
 		if err := d.value(raw, t.Elem, elem); err != nil {
@@ -212,6 +258,7 @@ func (d *Decoder) entries(raw []byte, t *rtype.Type, v reflect.Value) error {
 			_ = d.mismatch("number "+name, t.Key)
 			continue
 		}
+		pollStop()
 		v.SetMapIndex(key.Elem(), rtype.Fit(elem, v.Type().Elem()))
 	}
 	return nil

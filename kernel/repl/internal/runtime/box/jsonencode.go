@@ -44,7 +44,7 @@ func (e *encoder) leaf(x any) error {
 
 func (e *encoder) value(t *rtype.Type, v reflect.Value, addressable bool, depth int) error {
 	switch {
-	case depth > maxNesting:
+	case depth > 2*maxNesting: // A Survey, which does not count interfaces, has missed a cycle.
 		return &json.UnsupportedValueError{Value: v, Str: "encountered a cycle via " + t.String()}
 	case t.Is(reflect.Pointer, reflect.Interface) && v.IsNil():
 		return e.leaf(nil)

@@ -16,6 +16,9 @@ type Package struct {
 	Path      string
 	Preloaded bool     // usable without an import
 	Only      []string // if not nil, the only names on offer
+	// Unlisted packages came after release 0.1.0. The error for a missing package
+	// leaves them out, since saved notebooks hold its text and are checked against it.
+	Unlisted bool
 }
 
 // Packages lists them all. After changing it, run go generate in package catalog.
@@ -89,6 +92,10 @@ var Packages = []Package{
 	{Path: "unicode"},
 	{Path: "unicode/utf16"},
 	{Path: "unicode/utf8"},
+
+	{Path: "crypto/rand", Unlisted: true}, // after math/rand, which a bare rand suggests
+	{Path: "flag", Unlisted: true},
+	{Path: "io/ioutil", Unlisted: true},
 }
 
 // Lookup finds a package by its full import path.
