@@ -1,9 +1,10 @@
 package display
 
 import (
-	"encoding/base64"
 	"html"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/internal/render/mime"
 )
 
 const pageStyle = `:root { color-scheme: light dark }
@@ -24,28 +25,8 @@ func Page(title string, bundles ...Bundle) string {
 		"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n" +
 		"<title>" + title + "</title>\n<style>\n" + pageStyle + "</style>\n</head>\n<body>\n<h1>" + title + "</h1>\n")
 	for _, bundle := range bundles {
-		page.WriteString("<section>\n" + bundle.asHTML() + "\n</section>\n")
+		page.WriteString("<section>\n" + mime.HTML(bundle) + "\n</section>\n")
 	}
 	page.WriteString("</body>\n</html>\n")
 	return page.String()
-}
-
-func (b Bundle) asHTML() string {
-	if source, ok := b[mimeHTML]; ok {
-		return source
-	}
-	if source, ok := b[mimeSVG]; ok {
-		return image(mimeSVG, base64.StdEncoding.EncodeToString([]byte(source)), b[mimePlain])
-	}
-	for _, mime := range []string{mimePNG, "image/jpeg"} {
-		if data, ok := b[mime]; ok {
-			return image(mime, data, b[mimePlain])
-		}
-	}
-	return "<pre>" + html.EscapeString(b[mimePlain]) + "</pre>"
-}
-
-// image embeds a picture in the one way that an untrusted notebook keeps.
-func image(mime, base64Data, description string) string {
-	return `<img src="data:` + mime + ";base64," + html.EscapeString(base64Data) + `" alt="` + html.EscapeString(description) + `" style="max-width:100%"/>`
 }

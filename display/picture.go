@@ -9,6 +9,7 @@ import (
 	"github.com/tropkernel/tropkernel/display/internal/plane"
 	"github.com/tropkernel/tropkernel/display/internal/svg"
 	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/mime"
 	"github.com/tropkernel/tropkernel/internal/render/view"
 	"github.com/tropkernel/tropkernel/tropical"
 )
@@ -19,7 +20,7 @@ func picture(p svg.Picture) Bundle {
 	return Bundle{
 		mimePlain: "[" + p.Description + "]",
 		mimeSVG:   p.Source,
-		mimeHTML:  image(mimeSVG, base64.StdEncoding.EncodeToString([]byte(p.Source)), p.Description),
+		mimeHTML:  mime.Image(mimeSVG, base64.StdEncoding.EncodeToString([]byte(p.Source)), p.Description),
 	}
 }
 

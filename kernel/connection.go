@@ -9,40 +9,13 @@ import (
 	"os"
 	"strconv"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/kernel/internal/protocol"
 )
-
-// A channel is one of the five sockets of a kernel.
-type channel int
-
-const (
-	shell channel = iota
-	control
-	stdin
-	iopub
-	heartbeat
-	channelCount
-)
-
-// String returns the channel's name in a connection file.
-func (c channel) String() string {
-	return [...]string{"shell", "control", "stdin", "iopub", "hb"}[c]
-}
-
-type ports struct {
-	Shell     int `json:"shell_port"`
-	Control   int `json:"control_port"`
-	Stdin     int `json:"stdin_port"`
-	IOPub     int `json:"iopub_port"`
-	Heartbeat int `json:"hb_port"`
-}
-
-func (p *ports) of(c channel) *int {
-	return [...]*int{&p.Shell, &p.Control, &p.Stdin, &p.IOPub, &p.Heartbeat}[c]
-}
 
 // A connection is the content of the file that Jupyter hands to a kernel.
 type connection struct {
-	ports
+	protocol.Ports
 	Transport string `json:"transport"`
 	IP        string `json:"ip"`
 	Key       string `json:"key"`
@@ -54,7 +27,7 @@ type connection struct {
 	CurveKey         string      `json:"curve_secretkey"` // refused
 }
 
-func (c connection) registers() bool { return c.RegistrationPort != "" && c.ports == ports{} }
+func (c connection) registers() bool { return c.RegistrationPort != "" && c.Ports == protocol.Ports{} }
 
 func readConnection(path string) (connection, error) {
 	file, err := os.Open(path)
@@ -86,8 +59,8 @@ func (c connection) validate() error {
 	case c.registers():
 		return nil
 	}
-	for ch := range channelCount {
-		if port := *c.of(ch); port <= 0 || port > 65535 && c.Transport == "tcp" {
+	for ch := range protocol.ChannelCount {
+		if port := *c.Of(ch); port <= 0 || port > 65535 && c.Transport == "tcp" {
 			return fmt.Errorf("%s_port is missing or out of range (%d)", ch, port)
 		}
 	}
@@ -95,8 +68,8 @@ func (c connection) validate() error {
 }
 
 // address returns the arguments of net.Listen for a channel.
-func (c connection) address(ch channel) (network, address string) {
-	return c.endpoint(strconv.Itoa(*c.of(ch)))
+func (c connection) address(ch protocol.Channel) (network, address string) {
+	return c.endpoint(strconv.Itoa(*c.Of(ch)))
 }
 
 func (c connection) endpoint(port string) (network, address string) {

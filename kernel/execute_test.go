@@ -81,7 +81,7 @@ func TestStopOnError(t *testing.T) {
 		failing := c.block(`{"code":"block"` + options + `}`)
 		info := c.send(shell, "kernel_info_request", "{}")
 		queued := c.send(shell, "execute_request", `{"code":""}`)
-		require.Eventually(t, func() bool { return len(k.shellQueue) == 2 }, zmtptest.Patience, time.Millisecond)
+		require.Eventually(t, func() bool { return k.Waiting() == 2 }, zmtptest.Patience, time.Millisecond)
 		k.release <- struct{}{}
 
 		assert.Contains(t, c.reply(shell, failing), `"status":"error"`)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"strings"
 	"sync"
 	"testing"
@@ -13,9 +14,21 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/kernel/internal/protocol"
 	"github.com/tropkernel/tropkernel/kernel/internal/zmtp/zmtptest"
 	"github.com/tropkernel/tropkernel/kernel/repl"
 	"github.com/tropkernel/tropkernel/kernel/wire"
+)
+
+type (
+	channel = protocol.Channel
+	ports   = protocol.Ports
+)
+
+const (
+	shell, control, stdin = protocol.Shell, protocol.Control, protocol.Stdin
+	iopub, heartbeat      = protocol.IOPub, protocol.Heartbeat
+	channelCount          = protocol.ChannelCount
 )
 
 // A script is an evaluator whose cells are one word and an argument, so that
@@ -58,6 +71,14 @@ func (s script) Execute(ctx context.Context, code string, _ int, fe repl.Fronten
 func (s script) Evaluate(ctx context.Context, expr string) (display.Bundle, error) {
 	return s.Execute(ctx, expr, 0, nil)
 }
+
+// Receive answers each message with whether more were waiting.
+func (script) Receive(_ context.Context, m repl.Comm, more bool, fe repl.WidgetFrontend) {
+	m.Data = fmt.Appendf(nil, `{"more":%t}`, more)
+	fe.Send(m)
+}
+
+func (script) Comms() map[string]string { return map[string]string{"c1": "t", "c2": "other"} }
 
 // Complete offers to double the word before the cursor.
 func (script) Complete(code string, offset int) repl.Completion {
@@ -118,7 +139,7 @@ func startKernelOn(t *testing.T, conn connection) *testKernel {
 	require.NoError(t, err)
 	go func() {
 		defer close(k.exited)
-		err = k.serve(func() (evaluator, error) { return script{k.release}, nil })
+		err = k.serve(func() (protocol.Evaluator, error) { return script{k.release}, nil })
 	}()
 	t.Cleanup(func() {
 		close(k.release)

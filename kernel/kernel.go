@@ -1,9 +1,11 @@
 // Package kernel is the Jupyter server: it speaks protocol 5.5 on the five
-// channels, and hands each cell to a [repl.Session].
+// ZeroMQ channels, and hands each cell to a session of package repl.
 //
 // Requests on the shell channel run one at a time, in the order of arrival,
 // whichever client sent them. The control channel and the heartbeat answer
 // while a cell runs. Nothing that the kernel sends waits for a client.
+//
+// This package is the transport. What each message means is in internal/protocol.
 package kernel
 
 import (
@@ -14,20 +16,8 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/kernel/repl"
+	"github.com/tropkernel/tropkernel/kernel/internal/protocol"
 )
-
-// An evaluator is the language behind the protocol. Complete, Inspect and
-// IsComplete may be called while a cell runs.
-type evaluator interface {
-	Execute(ctx context.Context, code string, count int, fe repl.Frontend) (display.Bundle, error)
-	Evaluate(ctx context.Context, expr string) (display.Bundle, error)
-	Complete(code string, offset int) repl.Completion
-	Inspect(code string, offset, detail int) (display.Bundle, bool)
-	IsComplete(code string) (status, indent string)
-	Close() error
-}
 
 // Run serves the Jupyter connection file at path until a client asks for a
 // shutdown, ctx is cancelled, the process gets SIGTERM, or the process that
@@ -55,7 +45,7 @@ func Run(ctx context.Context, path string, log io.Writer) error {
 	}
 	go s.obeySignals(signals)
 	go s.watchLauncher()
-	return s.serve(newSession)
+	return s.serve(protocol.NewSession)
 }
 
 // obeySignals ignores SIGPIPE, which would end the session over a closed log.
@@ -67,7 +57,7 @@ func (s *server) obeySignals(signals <-chan os.Signal) {
 		case received := <-signals:
 			switch received {
 			case os.Interrupt:
-				s.interrupt()
+				s.Interrupt()
 			case syscall.SIGTERM:
 				s.stop()
 			}

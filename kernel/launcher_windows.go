@@ -12,7 +12,7 @@ import (
 func (s *server) watchLauncher() {
 	go func() {
 		for s.awaitHandle("JPY_INTERRUPT_EVENT") {
-			s.interrupt()
+			s.Interrupt()
 		}
 	}()
 	if s.awaitHandle("JPY_PARENT_PID") {

@@ -15,7 +15,8 @@ func (s *server) register(conn connection) error {
 	ctx, cancel := context.WithTimeout(s.ctx, handshakeTimeout)
 	defer cancel()
 	network, address := conn.endpoint(conn.RegistrationPort.String())
-	frames, err := zmtp.Ask(ctx, network, address, s.codec.Encode(s.message("handshake_request", nil, s.ports)), maxPing)
+	request, _ := s.codec.NewMessage("handshake_request", nil, s.ports) // numbers always marshal
+	frames, err := zmtp.Ask(ctx, network, address, s.codec.Encode(request), maxPing)
 	if err != nil {
 		return fmt.Errorf("no answer from %s: %w", address, cmp.Or(ctx.Err(), err))
 	}
@@ -23,8 +24,8 @@ func (s *server) register(conn connection) error {
 	if err != nil {
 		return fmt.Errorf("the answer from %s: %w", address, err)
 	}
-	var verdict outcome
-	if json.Unmarshal(reply.Content, &verdict) != nil || verdict != succeeded {
+	var verdict struct{ Status string }
+	if json.Unmarshal(reply.Content, &verdict) != nil || verdict.Status != "ok" {
 		return fmt.Errorf("%s refused them: %.200s", address, reply.Content)
 	}
 	return nil

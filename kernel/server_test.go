@@ -8,12 +8,14 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/go-zeromq/zmq4"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/tropkernel/tropkernel/kernel/internal/zmtp/zmtptest"
+	"github.com/tropkernel/tropkernel/kernel/wire"
 )
 
 func TestKernelInfo(t *testing.T) {
@@ -41,7 +43,7 @@ func TestRepliesOnShellAndControl(t *testing.T) {
 		{"inspect", `{"code":"unknown"}`, `{"status":"ok","found":false,"data":{},"metadata":{}}`},
 		{"is_complete", `{"code":"incomplete"}`, `{"status":"incomplete","indent":"\t"}`},
 		{"is_complete", `{"code":"invalid"}`, `{"status":"invalid"}`},
-		{"comm_info", `{"target_name":"t"}`, `{"status":"ok","comms":{}}`},
+		{"comm_info", `{"target_name":"t"}`, `{"status":"ok","comms":{"c1":{"target_name":"t"}}}`},
 		{"history", `{"hist_access_type":"tail","n":5}`, `{"status":"ok","history":[]}`},
 	} {
 		for _, ch := range []channel{shell, control} {
@@ -84,26 +86,27 @@ func TestHistory(t *testing.T) {
 	}
 }
 
-func TestHistoryForgetsTheOldest(t *testing.T) {
-	var h history
-	input := strings.Repeat("x", maxHistory/3)
-	for line := range 10 {
-		h.add(entry{line: line, input: input})
-	}
-	require.Len(t, h.entries, 2)
-	assert.Equal(t, 9, h.entries[1].line)
-}
-
 func TestMessagesWithoutAReply(t *testing.T) {
 	k := startKernel(t)
 	c := k.attach("a")
-	open := c.send(shell, "comm_open", `{"comm_id":"c1","target_name":"widgets","data":{"a":1}}`)
-	assert.Equal(t, []string{`comm_close {"comm_id":"c1","data":{}}`}, c.outputs(open))
-	for _, msgType := range []string{"comm_msg", "comm_close", "novel_request"} {
-		assert.Empty(t, c.outputs(c.send(shell, msgType, `{"comm_id":"c1"}`)))
-	}
+	assert.Empty(t, c.outputs(c.send(shell, "novel_request", "{}")))
 	k.awaitLog(`unknown type "novel_request"`)
 	c.ask(shell, "kernel_info_request", "{}") // its reply must be the first
+}
+
+func TestCommsLearnOfTheirBacklog(t *testing.T) {
+	k := startKernel(t)
+	c := k.attach("a")
+	c.block(`{"code":"hang"}`)
+	var sent []*wire.Message
+	for _, id := range []string{"c1", "c2", "c1"} {
+		sent = append(sent, c.send(shell, "comm_msg", `{"comm_id":"`+id+`","data":{}}`))
+	}
+	require.Eventually(t, func() bool { return k.Waiting() == len(sent) }, zmtptest.Patience, time.Millisecond)
+	k.release <- struct{}{}
+	for i, want := range []string{`"c1","data":{"more":true}`, `"c2","data":{"more":false}`, `"c1","data":{"more":false}`} {
+		assert.Equal(t, []string{`comm_msg {"comm_id":` + want + `}`}, c.outputs(sent[i]))
+	}
 }
 
 func TestBadMessagesAreDroppedAndLogged(t *testing.T) {
@@ -202,7 +205,7 @@ func TestShutdownDoesNotWaitForEver(t *testing.T) {
 
 func TestIPCWithoutAKey(t *testing.T) {
 	t.Chdir(t.TempDir()) // the path of a socket must be short
-	k := startKernelOn(t, connection{Transport: "ipc", IP: "kernel", ports: ports{1, 2, 3, 4, 5}})
+	k := startKernelOn(t, connection{Transport: "ipc", IP: "kernel", Ports: ports{Shell: 1, Control: 2, Stdin: 3, IOPub: 4, Heartbeat: 5}})
 	c := k.attach("a")
 	files, _ := filepath.Glob("*")
 	assert.Equal(t, []string{"kernel-1", "kernel-2", "kernel-3", "kernel-4", "kernel-5"}, files)

@@ -111,12 +111,7 @@ func (c *Console) Attach(ctx context.Context, frontend Frontend) (detach func())
 		c.talking.Lock()
 		defer c.talking.Unlock()
 		var rest []message
-		c.edit(func(p *page) {
-			c.stdout.finish(p)
-			c.stderr.finish(p)
-			p.finish()
-			rest, c.cell = c.takeBatch(), nil
-		})
+		c.edit(func(p *page) { rest, c.cell = c.lastBatch(p), nil })
 		send(frontend, rest)
 	}
 }
@@ -208,6 +203,14 @@ func (c *Console) flush() *attachment {
 		send(cell.frontend, batch)
 	}
 	return cell
+}
+
+// lastBatch ends the page, and takes all that is left of it. It needs c.mu.
+func (c *Console) lastBatch(p *page) []message {
+	c.stdout.finish(p)
+	c.stderr.finish(p)
+	p.finish()
+	return c.takeBatch()
 }
 
 // takeBatch needs c.mu.

@@ -1,12 +1,11 @@
-package kernel
+package protocol
 
 import (
-	"encoding/json"
 	"errors"
-	"strings"
 
 	"github.com/tropkernel/tropkernel/display"
 	"github.com/tropkernel/tropkernel/internal/base/version"
+	"github.com/tropkernel/tropkernel/internal/render/mime"
 	"github.com/tropkernel/tropkernel/kernel/repl"
 )
 
@@ -29,10 +28,6 @@ var (
 
 type statusContent struct {
 	State string `json:"execution_state"`
-}
-
-type welcomeContent struct {
-	Subscription string `json:"subscription"`
 }
 
 // source is the code that a request is about.
@@ -68,22 +63,11 @@ func describe(err error) failure {
 	return f
 }
 
-// mimeData is a bundle on the wire: each value is a string or, for a JSON type, raw JSON.
-type mimeData map[string]any
-
 type shown struct {
-	Data     mimeData       `json:"data"`
+	Data     map[string]any `json:"data"`
 	Metadata map[string]any `json:"metadata"`
 }
 
 func show(bundle display.Bundle) shown {
-	data := make(mimeData, len(bundle))
-	for mime, text := range bundle {
-		if (mime == "application/json" || strings.HasSuffix(mime, "+json")) && json.Valid([]byte(text)) {
-			data[mime] = json.RawMessage(strings.ToValidUTF8(text, "\uFFFD"))
-		} else {
-			data[mime] = text
-		}
-	}
-	return shown{Data: data, Metadata: version.Stamp(bundle)}
+	return shown{Data: mime.JSON(bundle), Metadata: version.Stamp(bundle)}
 }

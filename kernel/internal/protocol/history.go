@@ -1,4 +1,4 @@
-package kernel
+package protocol
 
 import (
 	"encoding/json"
@@ -114,7 +114,7 @@ func compileGlob(glob string) (*regexp.Regexp, error) {
 	return regexp.Compile(`(?s)^` + strings.NewReplacer(`\\`, `\\`, `\*`, `.*`, `\?`, `.`).Replace(regexp.QuoteMeta(glob)) + `$`)
 }
 
-func (s *server) recall(r *request, content historyRequest) {
+func (s *Server) recall(r *request, content historyRequest) {
 	records := []record{}
 	for _, e := range s.history.find(content) {
 		records = append(records, record{e, content.Output})

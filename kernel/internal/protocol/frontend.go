@@ -1,4 +1,4 @@
-package kernel
+package protocol
 
 import (
 	"context"
@@ -6,16 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"time"
 
 	"github.com/tropkernel/tropkernel/display"
-	"github.com/tropkernel/tropkernel/kernel/internal/zmtp"
 	"github.com/tropkernel/tropkernel/kernel/wire"
 )
 
-// A frontend is the repl.Frontend of one execute request.
+// A frontend is the repl.WidgetFrontend of one request.
 type frontend struct {
-	server     *server
+	server     *Server
 	request    *request
 	silent     bool
 	allowStdin bool
@@ -79,16 +77,16 @@ func (f *frontend) Input(ctx context.Context, prompt string) (string, error) {
 		return "", errors.New("this front end does not accept input")
 	}
 	s := f.server
-	peer, err := s.stdinOf(ctx, f.request.from.Identity)
-	if err != nil {
-		return "", err
-	}
 	m := s.message("input_request", f.request.Message, inputRequest{Prompt: prompt})
 	m.Route = f.request.Route
-	q := &question{client: peer.Identity, id: m.Header.ID, cellID: f.request.Header.ID, answer: make(chan string, 1)}
+	q := &question{
+		client: f.request.from.Identity(), id: m.Header.ID, cellID: f.request.Header.ID, answer: make(chan string, 1),
+	}
 	s.question.Store(q)
 	defer s.question.CompareAndSwap(q, nil)
-	s.sockets[stdin].Reply(peer, s.codec.Encode(m))
+	if err := f.request.from.Ask(ctx, m); err != nil {
+		return "", err
+	}
 
 	select {
 	case <-ctx.Done():
@@ -101,26 +99,9 @@ func (f *frontend) Input(ctx context.Context, prompt string) (string, error) {
 	}
 }
 
-// stdinOf finds a client's stdin connection, which may be a little behind its
-// shell connection.
-func (s *server) stdinOf(ctx context.Context, identity string) (*zmtp.Peer, error) {
-	const step, patience = 10 * time.Millisecond, time.Second
-	for range patience / step {
-		if peer := s.sockets[stdin].Find(identity); peer != nil {
-			return peer, nil
-		}
-		select {
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		case <-time.After(step):
-		}
-	}
-	return nil, errors.New("the front end that ran this cell is not connected for input")
-}
-
 // receiveInput passes an input_reply to the cell that waits for it. A late one,
 // meant for an interrupted cell, must not answer the next question.
-func (s *server) receiveInput(from *zmtp.Peer, m *wire.Message) error {
+func (s *Server) receiveInput(from Client, m *wire.Message) error {
 	if m.Header.Type != "input_reply" {
 		return fmt.Errorf("its type is %.80q, not input_reply", m.Header.Type)
 	}
@@ -133,7 +114,7 @@ func (s *server) receiveInput(from *zmtp.Peer, m *wire.Message) error {
 	}
 	q := s.question.Load()
 	// Clients differ in the parent that they name, and some name none.
-	asked := q != nil && q.client == from.Identity && (parent.ID == "" || parent.ID == q.id || parent.ID == q.cellID)
+	asked := q != nil && q.client == from.Identity() && (parent.ID == "" || parent.ID == q.id || parent.ID == q.cellID)
 	if !asked || !s.question.CompareAndSwap(q, nil) {
 		return errors.New("no cell is waiting for this input")
 	}

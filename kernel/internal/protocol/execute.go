@@ -1,4 +1,4 @@
-package kernel
+package protocol
 
 import (
 	"context"
@@ -38,15 +38,21 @@ type executeReply struct {
 	outcome
 	counter
 	*failure
-	Payload     []page                `json:"payload"`
+	Payload     []any                 `json:"payload"`
 	Expressions map[string]expression `json:"user_expressions"`
 }
 
 // A page is text for the front end's pager.
 type page struct {
-	Source string   `json:"source"`
-	Data   mimeData `json:"data"`
-	Start  int      `json:"start"`
+	Source string         `json:"source"`
+	Data   map[string]any `json:"data"`
+	Start  int            `json:"start"`
+}
+
+// A farewell asks a console to exit.
+type farewell struct {
+	Source     string `json:"source"`
+	KeepKernel bool   `json:"keepkernel"`
 }
 
 // An expression is the value or the failure of one user expression.
@@ -56,16 +62,15 @@ type expression struct {
 	*failure
 }
 
-func (s *server) execute(r *request, content executeRequest) {
-	reply := executeReply{outcome: succeeded, Payload: []page{}, Expressions: map[string]expression{}}
+func (s *Server) execute(r *request, content executeRequest) {
+	reply := executeReply{outcome: succeeded, Payload: []any{}, Expressions: map[string]expression{}}
 	if r.aborted {
 		reply.outcome, reply.Count = aborted, s.count
 		s.reply(r, reply)
 		return
 	}
-	ctx, cancel := context.WithCancel(s.ctx)
+	ctx, cancel := s.interruptible()
 	defer cancel()
-	s.cancelCell.Store(&cancel)
 
 	code := *content.Code
 	stored := !content.Silent && trueIfAbsent(content.StoreHistory)
@@ -79,12 +84,15 @@ func (s *server) execute(r *request, content executeRequest) {
 	var result display.Bundle
 	err := s.guard(func() (err error) {
 		if doc, ok := s.help(code); ok {
-			reply.Payload = []page{doc}
+			reply.Payload = []any{doc}
 		} else {
 			result, err = s.session.Execute(ctx, code, s.count, fe)
 		}
 		return err
 	})
+	if asksToExit(code, err) {
+		err, reply.Payload = nil, []any{farewell{Source: "ask_exit"}}
+	}
 	if stored {
 		s.history.add(entry{line: s.count, input: code, output: result["text/plain"]})
 	}
@@ -106,9 +114,16 @@ func (s *server) execute(r *request, content executeRequest) {
 	s.reply(r, reply)
 }
 
+// asksToExit reports whether a cell that failed is "exit" or "quit", as typed
+// to leave a console. A name that the user has defined keeps its meaning.
+func asksToExit(code string, err error) bool {
+	word := strings.TrimSuffix(strings.TrimSpace(code), "()")
+	return err != nil && (word == "exit" || word == "quit") && strings.Contains(err.Error(), "undefined: "+word)
+}
+
 func trueIfAbsent(flag *bool) bool { return flag == nil || *flag }
 
-func (s *server) evaluate(ctx context.Context, code string) expression {
+func (s *Server) evaluate(ctx context.Context, code string) expression {
 	var value display.Bundle
 	err := s.guard(func() (err error) {
 		value, err = s.session.Evaluate(ctx, code)
@@ -123,7 +138,7 @@ func (s *server) evaluate(ctx context.Context, code string) expression {
 // doomQueue marks the requests that were sent before a failure became known.
 // A cell can fail faster than "Run All" sends the next one, so it first waits
 // for a pause in the arrivals. Whatever a client sends on seeing the failure runs.
-func (s *server) doomQueue() {
+func (s *Server) doomQueue() {
 	const pause, mostPauses = 30 * time.Millisecond, 5
 	for range mostPauses {
 		left := pause - time.Since(*s.lastArrival.Load())
@@ -138,7 +153,7 @@ func (s *server) doomQueue() {
 // help answers the cells "?name" and "name?", which no Go program can be, in
 // the pager. Two marks ask for more detail. A name that has no documentation is
 // left to the session, which says what is wrong with it.
-func (s *server) help(code string) (_ page, ok bool) {
+func (s *Server) help(code string) (_ page, ok bool) {
 	code = strings.TrimSpace(code)
 	name := strings.Trim(code, "?")
 	marks := len(code) - len(name)

@@ -1,4 +1,4 @@
-package kernel
+package protocol
 
 import (
 	"unicode/utf8"
@@ -58,7 +58,7 @@ type isCompleteReply struct {
 	Indent *string `json:"indent,omitempty"`
 }
 
-func (s *server) complete(r *request, content cursorRequest) {
+func (s *Server) complete(r *request, content cursorRequest) {
 	code, offset := *content.Code, content.offset()
 	completion := s.session.Complete(code, offset)
 	if len(completion.Matches) == 0 {
@@ -78,7 +78,7 @@ func (s *server) complete(r *request, content cursorRequest) {
 	s.reply(r, reply)
 }
 
-func (s *server) inspect(r *request, content cursorRequest) {
+func (s *Server) inspect(r *request, content cursorRequest) {
 	doc, found := s.session.Inspect(*content.Code, content.offset(), content.Detail)
 	if !found {
 		doc = display.Bundle{}
@@ -86,7 +86,7 @@ func (s *server) inspect(r *request, content cursorRequest) {
 	s.reply(r, inspectReply{succeeded, show(doc), found})
 }
 
-func (s *server) isComplete(r *request, content source) {
+func (s *Server) isComplete(r *request, content source) {
 	status, indent := s.session.IsComplete(*content.Code)
 	reply := isCompleteReply{outcome: outcome{status}}
 	if status == "incomplete" {

@@ -1,7 +1,6 @@
-package kernel
+package protocol
 
 import (
-	"errors"
 	"runtime"
 	"strings"
 
@@ -39,19 +38,7 @@ type shutdownRequest struct {
 	Restart bool `json:"restart"`
 }
 
-type comm struct {
-	ID   string `json:"comm_id"`
-	Data object `json:"data"`
-}
-
-func (c comm) validate() error {
-	if c.ID == "" {
-		return errors.New("it has no comm_id")
-	}
-	return nil
-}
-
-func (s *server) kernelInfo(r *request, _ object) {
+func (s *Server) kernelInfo(r *request, _ object) {
 	goVersion := strings.TrimPrefix(runtime.Version(), "go")
 	s.reply(r, kernelInfoReply{
 		outcome:        succeeded,
@@ -68,32 +55,20 @@ func (s *server) kernelInfo(r *request, _ object) {
 	})
 }
 
-func (s *server) connect(r *request, _ object) {
+func (s *Server) connect(r *request, _ object) {
 	s.reply(r, struct {
 		outcome
-		ports
-	}{succeeded, s.ports})
+		Ports
+	}{succeeded, s.config.Ports})
 }
 
-func (s *server) commInfo(r *request, _ object) {
-	s.reply(r, struct {
-		outcome
-		Comms object `json:"comms"`
-	}{outcome: succeeded})
-}
-
-// commOpen closes the comm at once, since this kernel has no comm targets.
-func (s *server) commOpen(r *request, content comm) {
-	s.publish(r.Message, "comm_close", content)
-}
-
-func (s *server) interruptRequest(r *request, _ object) {
-	s.interrupt()
+func (s *Server) interruptRequest(r *request, _ object) {
+	s.Interrupt()
 	s.reply(r, succeeded)
 }
 
 // shutdown only exits, even for a restart: the kernel manager starts the next process.
-func (s *server) shutdown(r *request, content shutdownRequest) {
+func (s *Server) shutdown(r *request, content shutdownRequest) {
 	reply := struct {
 		outcome
 		shutdownRequest
