@@ -42,6 +42,12 @@ func Interact(f any, controls ...Control) {
 	showFirst(widget.Interact(f, described, widget.Boxing{}))
 }
 
+// Explore shows the worksheet of [tropical.Begin] for Ax ≤ Bx, with the entries
+// of B̂ as buttons, and buttons to go back, get a hint and finish. A and B can be
+// edited in place, which starts the worksheet again. Under it stand the calls
+// that replay the clicks. [tropical.WithPruning] selects a variant of the method.
+func Explore(A, B tropical.Matrix, opts ...tropical.Option) { showFirst(widget.Explore(A, B, opts)) }
+
 func showFirst(panel *widget.Panel) {
 	values, err := panel.Job()()
 	if err != nil {

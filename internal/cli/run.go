@@ -97,12 +97,18 @@ func (f runFlags) run(cmd *cobra.Command, path string) error {
 		for _, cell := range report.Restyled() {
 			fmt.Fprintf(stdout, "%s\n  has the same text, but another release drew its HTML, LaTeX or picture differently\n", cell)
 		}
+		moved := report.Moved()
+		for _, cell := range moved {
+			fmt.Fprintf(stdout, "%s\n  was saved after its controls were moved, so its result is not compared\n", cell)
+		}
 		fmt.Fprint(stdout, strings.Join(changes, "\n"))
 		switch {
 		case len(changes) == 1:
 			errs = append(errs, fmt.Errorf("%s: the output of 1 cell changed", path))
 		case len(changes) > 1:
 			errs = append(errs, fmt.Errorf("%s: the outputs of %d cells changed", path, len(changes)))
+		case failure == nil && len(moved) > 0:
+			fmt.Fprintf(stdout, "%s: every other output is reproduced\n", path)
 		case failure == nil:
 			fmt.Fprintf(stdout, "%s: every output is reproduced\n", path)
 		}

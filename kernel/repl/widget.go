@@ -11,11 +11,13 @@ import (
 	"sync/atomic"
 
 	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/internal/render/mime"
 	"github.com/tropkernel/tropkernel/internal/render/widget"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/manifest"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/guarded"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
+	"github.com/tropkernel/tropkernel/tropical"
 )
 
 // A WidgetFrontend is a Frontend that can also show the controls of
@@ -73,6 +75,9 @@ func (s *Session) resetWidgets() {
 	}
 	w.panels, w.models = nil, map[string]*model{}
 
+	s.library.Replace(manifest.Module+"/display.Explore", func(A, B tropical.Matrix, opts ...tropical.Option) {
+		s.showPanel(widget.Explore(A, B, opts))
+	})
 	table := s.library.Types()
 	s.library.Replace(manifest.Module+"/display.Interact", func(f any, controls ...display.Control) {
 		described := make([]widget.Control, len(controls))
@@ -125,7 +130,7 @@ func (s *Session) showPanel(controls *widget.Panel) {
 
 	standIn := p.standIn()
 	if ctx.Err() == nil && s.widgets.open(p) {
-		standIn[widgetView] = fmt.Sprintf(`{"model_id":%q,"version_major":2,"version_minor":0}`, p.Root().ID)
+		standIn[mime.WidgetView] = fmt.Sprintf(`{"model_id":%q,"version_major":2,"version_minor":0}`, p.Root().ID)
 	}
 	s.console.Display(p.Root().ID, standIn)
 	for i, bundle := range p.slots {

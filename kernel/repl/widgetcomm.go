@@ -12,7 +12,6 @@ import (
 // The session's half of the ipywidgets protocol, version 2.1.
 
 const (
-	widgetView    = "application/vnd.jupyter.widget-view+json"
 	widgetTarget  = "jupyter.widget"
 	controlTarget = "jupyter.widget.control"
 	maxPages      = 16 // a page closes its control comm at once, unless it has gone

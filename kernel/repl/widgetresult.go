@@ -20,13 +20,8 @@ import (
 
 type bundle = map[string]string
 
-const (
-	// maxSlots bounds the displays under one panel.
-	maxSlots = 12
-	// movedMark is a form that a result gains when it is no longer the first.
-	// Running the notebook afresh would not give it, and `run --check` must know.
-	movedMark = "application/vnd.tropkernel.moved+json"
-)
+// maxSlots bounds the displays under one panel.
+const maxSlots = 12
 
 // A panel is a set of controls on a page, with its result.
 type panel struct {
@@ -69,7 +64,7 @@ func (p *panel) show(results []bundle, fe WidgetFrontend) {
 	for i, old := range p.slots {
 		if p.slots[i] = p.share(i); !maps.Equal(old, p.slots[i]) {
 			marked := maps.Clone(p.slots[i])
-			marked[movedMark] = "{}"
+			marked[mime.Moved] = "{}"
 			fe.Update(p.slotID(i), marked)
 		}
 	}

@@ -9,41 +9,62 @@ import (
 	"github.com/tropkernel/tropkernel/display"
 	"github.com/tropkernel/tropkernel/internal/base/version"
 	"github.com/tropkernel/tropkernel/internal/notebook"
+	"github.com/tropkernel/tropkernel/internal/render/mime"
 )
 
 // Changes returns a readable diff for each executed cell whose outputs differ
 // from the saved ones. Execution counts, output metadata, notes and the batching
 // of streams do not count as differences.
-func (r *Report) Changes() []string {
-	changes, _ := r.compare()
-	return changes
-}
+func (r *Report) Changes() []string { return r.compare().changes }
 
 // Restyled names each cell that is no change because its outputs were saved by
 // another release, and differ only in their HTML, LaTeX or pictures.
-func (r *Report) Restyled() []string {
-	_, restyled := r.compare()
-	return restyled
-}
+func (r *Report) Restyled() []string { return r.compare().restyled }
 
-func (r *Report) compare() (changes, restyled []string) {
+// Moved names each cell that was saved after its controls had been moved. The
+// results that this changed are not compared.
+func (r *Report) Moved() []string { return r.compare().moved }
+
+type comparison struct{ changes, restyled, moved []string }
+
+func (r *Report) compare() (c comparison) {
 	for _, i := range r.ran {
 		cell := r.Notebook.Cells[i]
 		saved, now := settled(r.saved.Cells[i].Outputs), settled(cell.Outputs)
 		first, _, _ := strings.Cut(strings.TrimSpace(cell.Source), "\n")
 		name := r.Notebook.Describe(i) + ": " + clip(first, 0)
+		if setAsideMoved(saved, now) {
+			c.moved = append(c.moved, name)
+		}
 		switch {
 		case cell.HasTag(tagIgnoreOutput), slices.EqualFunc(saved, now, sameOutput):
 		case slices.EqualFunc(saved, now, sameButForStyle):
-			restyled = append(restyled, name)
+			c.restyled = append(c.restyled, name)
 		default:
-			changes = append(changes, name+"\n"+diff(saved, now))
+			c.changes = append(c.changes, name+"\n"+diff(saved, now))
 		}
 	}
-	return changes, restyled
+	return c
+}
+
+// setAsideMoved puts the new output in place of each saved one that moving a
+// control has changed, and reports whether there was any. Such outputs are
+// displays that follow the controls.
+func setAsideMoved(saved, now []notebook.Output) (found bool) {
+	underControls := false
+	for i, output := range saved[:min(len(saved), len(now))] {
+		_, controls := output.Data[mime.WidgetView]
+		underControls = controls || underControls && now[i].Type == notebook.Display
+		if _, moved := output.Data[mime.Moved]; moved && underControls {
+			saved[i], found = now[i], true
+		}
+	}
+	return found
 }
 
 func sameOutput(saved, now notebook.Output) bool {
+	saved.Data = maps.Clone(saved.Data)
+	delete(saved.Data, mime.WidgetView) // only a run in Jupyter has widgets
 	return saved.Type == now.Type && saved.Name == now.Name && saved.Text == now.Text && maps.Equal(saved.Data, now.Data)
 }
 

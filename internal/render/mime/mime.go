@@ -15,6 +15,15 @@ const (
 	svgType   = "image/svg+xml"
 )
 
+// The forms that go with controls.
+const (
+	// WidgetView names the widget to show, by an id that is new each time.
+	WidgetView = "application/vnd.jupyter.widget-view+json"
+	// Moved marks a result that is no longer the first, since its controls have
+	// moved. Running the notebook afresh would not give it.
+	Moved = "application/vnd.tropkernel.moved+json"
+)
+
 // Alarm is the CSS of a block of bad news, on a light page or a dark one.
 const Alarm = "border-left:3px solid #e5484d;background:rgba(229,72,77,.12);padding:2px 8px;margin:2px 0"
 

@@ -40,6 +40,9 @@ func (p *Panel) finish(rows ...*Model) *Panel {
 	p.output = p.add(outputModule, "Output", State{"outputs": []State{}})
 	p.sheet.State["_dom_classes"] = []string{p.class()}
 	p.box("VBox", nil, slices.Concat(rows, []*Model{p.message, p.sheet, p.output})...)
+	for _, m := range p.Models {
+		m.unsent = nil // the whole state is yet to be sent
+	}
 	return p
 }
 
