@@ -2,12 +2,16 @@ package exercise
 
 import (
 	"fmt"
+	"reflect"
 	"strings"
 
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
 func isBlank(answer any) bool {
+	if w, ok := answer.(tropical.Worksheet); ok {
+		return reflect.ValueOf(w).IsZero()
+	}
 	text, isText := answer.(string)
 	return answer == nil || isText && strings.TrimSpace(text) == ""
 }

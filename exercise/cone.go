@@ -40,7 +40,7 @@ func Generators(name string, A, B tropical.Matrix) Exercise {
 
 var generatorsKind = &kind{
 	id: "generators", question: "Find a matrix $S$ of independent columns that generate every solution of $Ax ≤ Bx$.",
-	shown: []string{"A", "B"}, judge: judgeGenerators,
+	shown: []string{"A", "B"}, judge: judgeGenerators, judgeWorksheet: judgeGeneratorsWorksheet,
 }
 
 func judgeGenerators(given []tropical.Matrix, answer tropical.Matrix, opts []tropical.Option) string {

@@ -28,6 +28,8 @@ type kind struct {
 	indices  bool     // the answer counts rows or nodes, rather than holding scalars
 	// judge returns what is wrong with an answer, or "".
 	judge func(given []tropical.Matrix, answer tropical.Matrix, opts []tropical.Option) string
+	// judgeWorksheet, if set, does the same for a worksheet of this system that was done by hand.
+	judgeWorksheet func(given []tropical.Matrix, w tropical.Worksheet, opts []tropical.Option) string
 }
 
 func pose(name string, k *kind, given ...tropical.Matrix) Exercise {
@@ -65,6 +67,9 @@ type Result struct {
 // text as [tropical.Semifield.Parse] reads it, or an int or float64 alone, in a
 // slice or in a slice of rows. A vector can be a row or a column.
 //
+// [Accepted] and [Generators] also take a [tropical.Worksheet] of their system,
+// if it is done and [tropical.Worksheet.Finish] made none of its choices.
+//
 // The text "none" claims that what is asked for does not exist. Blank text and
 // nil mean that there is no answer yet.
 //
@@ -73,21 +78,29 @@ func (e Exercise) Check(answer any, opts ...tropical.Option) Result {
 	e.require(e.kind != nil, "it was never posed")
 	result := Result{Name: e.name, Answered: !isBlank(answer)}
 	if result.Answered {
-		semifield := e.given[0].Semifield()
-		if e.kind.indices {
-			semifield = tropical.MaxPlus
-		}
-		if matrix, err := read(answer, semifield); err != nil {
-			result.Feedback = "your answer cannot be read: " + strings.TrimPrefix(err.Error(), "tropical: ")
-		} else {
-			result.Feedback = e.kind.judge(e.given, matrix, opts)
-		}
+		result.Feedback = e.judge(answer, opts)
 		result.Correct = result.Feedback == ""
 	}
 	gradebook.Record(gradebook.Mark{
 		Exercise: e.name, Problem: e.digest(), Points: e.points, Answered: result.Answered, Correct: result.Correct,
 	})
 	return result
+}
+
+// judge returns what is wrong with an answer, or "".
+func (e Exercise) judge(answer any, opts []tropical.Option) string {
+	if w, ok := answer.(tropical.Worksheet); ok {
+		return e.judgeWorksheet(w, opts)
+	}
+	semifield := e.given[0].Semifield()
+	if e.kind.indices {
+		semifield = tropical.MaxPlus
+	}
+	matrix, err := read(answer, semifield)
+	if err != nil {
+		return "your answer cannot be read: " + strings.TrimPrefix(err.Error(), "tropical: ")
+	}
+	return e.kind.judge(e.given, matrix, opts)
 }
 
 // digest identifies the problem, so that a grader can tell when it was swapped for another.

@@ -64,6 +64,8 @@ func judgeRefinement(given []tropical.Matrix, answer tropical.Matrix, _ []tropic
 // order, or "none". Each row of the answer is one G: the column, from 1, that it
 // keeps in each row of the refined B. Rows that always hold are left out of G.
 // A rejected G is shown its offending cycle. There may be at most 10,000 G's.
+//
+// A worksheet that is done by hand passes even if the criteria spared it some G's.
 func Accepted(name string, A, B tropical.Matrix) Exercise {
 	e := poseSystem(name, acceptedKind, A, B)
 	s := newSelection(A, B)
@@ -78,7 +80,7 @@ func Accepted(name string, A, B tropical.Matrix) Exercise {
 
 var acceptedKind = &kind{
 	id: "accepted", question: "List every accepted $G$ of $Ax ≤ Bx$ by the columns that it keeps, one $G$ to a row.",
-	shown: []string{"A", "B"}, indices: true, judge: judgeAccepted,
+	shown: []string{"A", "B"}, indices: true, judge: judgeAccepted, judgeWorksheet: judgeAcceptedWorksheet,
 }
 
 // A selection is a refined system, seen as the choices that make up a G.

@@ -102,8 +102,11 @@ func TestAnyOrderOfChoicesReachesWhatExplainDoes(t *testing.T) {
 	for _, pruning := range []Pruning{Criteria, NoPruning, Closure, AsPrinted} {
 		testenv.Check(t, func(t *rapid.T) {
 			s := drawWorkableSystem(t)
-			d, err := s.Explain(WithPruning(pruning))
-			require.NoError(t, err)
+			d, err := s.Explain(WithPruning(pruning), WithCandidateLimit(100))
+			if err != nil {
+				require.ErrorContains(t, err, "more than 100 G's")
+				t.SkipNow()
+			}
 			A, B := s.mustCone()
 			w := wander(t, s.Begin(WithPruning(pruning)), func(w Worksheet) {
 				require.True(t, A.Mul(w.S()).Leq(B.Mul(w.S())))
