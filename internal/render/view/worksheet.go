@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/tropkernel/tropkernel/internal/base/wording"
@@ -48,7 +49,11 @@ func worksheet(w tropical.Worksheet) document.Document {
 	calls := w.Calls()
 	switch {
 	case len(calls) == 0:
-		page = slices.Concat(page, document.Document{d.prompt()}, d.problem())
+		page = slices.Concat(page, document.Document{d.prompt()}, d.problem(d.pointedRows))
+		if !w.Done() {
+			page = append(page, note("%v chooses an entry, Back() takes a choice back, Hint() looks one step ahead, "+
+				"and Finish() does the rest.", fmt.Sprintf("Keep(%q)", w.Choices()[0])))
+		}
 	case calls[len(calls)-1] == "Finish()":
 		page = slices.Concat(page, document.Document{d.prompt()}, d.finishSteps())
 	case calls[len(calls)-1] == "Back()":
@@ -68,8 +73,8 @@ func worksheet(w tropical.Worksheet) document.Document {
 }
 
 // problem states the system and refines it.
-func (d desk) problem() document.Document {
-	s, refinement := d.System(), refined(d.Refinement(), d.rowNames, d.unknowns)
+func (d desk) problem(rowNames Names) document.Document {
+	s, refinement := d.System(), refined(d.Refinement(), rowNames, d.unknowns)
 	return slices.Concat(statement(s), coneForm(s), refinement, specialRows(d.record),
 		document.Document{conventions(s.A.Semifield())})
 }
@@ -132,28 +137,33 @@ func (d desk) level() []tropical.Branch {
 	return d.way.end().Next
 }
 
+// pointedRows names the rows, with an arrow at the one to choose in.
+func (d desk) pointedRows(i int) document.Text {
+	if i == d.Row() && len(d.Choices()) > 0 {
+		return document.F("$→$ %v", d.rowNames(i))
+	}
+	return d.rowNames(i)
+}
+
 // board shows B̂ as the choices have left it, and the G and H that they make.
 func (d desk) board() document.Document {
 	r := d.Refinement()
-	B := labelled("$B̂$", r.B, d.rowNames, d.unknowns)
+	B := labelled("$B̂$", r.B, d.pointedRows, d.unknowns)
 	B.At = func(i, j int) document.Text {
-		styles := map[tropical.EntryState]document.Style{
-			tropical.EntryKept: document.Marked, tropical.EntryRemoved: document.Struck, tropical.EntryOpen: document.Bold,
+		value := entry(r.B.At(i, j))
+		switch d.Entry(i, j).State {
+		case tropical.EntryKept:
+			return value.With(document.Marked)
+		case tropical.EntryRemoved:
+			return value.With(document.Struck)
+		case tropical.EntryExplored:
+			return document.F("$[%v]$", value).With(document.Faint)
+		default:
+			return value
 		}
-		state, value := d.Entry(i, j).State, entry(r.B.At(i, j))
-		if state == tropical.EntryExplored {
-			return document.F("$✓%v$", value).With(document.Faint)
-		}
-		return value.With(styles[state])
-	}
-	B.RowLabel = func(i int) document.Text {
-		if i == d.Row() && len(d.Choices()) > 0 {
-			return document.F("$→ %v$", d.rowNames(i))
-		}
-		return d.rowNames(i)
 	}
 	matrices := document.Beside{labelled("$Â$", r.A, d.rowNames, d.unknowns), B}
-	legend := note("In $B̂$, kept entries are marked, removed ones are struck through, and explored ones have a ✓.")
+	legend := note("In $B̂$, kept entries are marked, removed ones are struck through, and explored ones are in brackets.")
 	if len(d.way) == 0 {
 		return document.Document{matrices, legend}
 	}
@@ -170,7 +180,13 @@ func (d desk) board() document.Document {
 		legend = note("%v In $H$, the arcs of the cycle are marked.", document.Text(legend))
 	} else if b.Candidate >= 0 {
 		star := labelled("$H^*$", d.record.Candidates[b.Candidate].Star, d.unknowns, d.unknowns)
-		made = append(made, styled(star, document.Marked, func(_, j int) bool { return slices.Contains(b.Added, j) }))
+		star.FootLabel, star.Foot = document.F("new"), func(j int) document.Text {
+			if slices.Contains(b.Added, j) {
+				return document.F("$✓$")
+			}
+			return nil
+		}
+		made = append(made, star)
 	}
 	if cols(r.B) <= 4 { // then all of them fit on one line
 		return document.Document{append(matrices, made...), legend}
@@ -181,16 +197,51 @@ func (d desk) board() document.Document {
 // consequences explains the last step: what the criteria removed, or what S gained.
 func (d desk) consequences() document.Document {
 	b := d.way.end()
+	page := d.demands()
 	if b.Candidate >= 0 && !doomed(b) {
-		return document.Document{d.gain(b)}
+		return append(page, d.gain(b))
 	}
 	if len(b.Cuts) == 0 {
-		return nil
+		return page
+	}
+	first := b.Cuts[0]
+	ratios := first.Bounds.Scale(d.Refinement().B.At(first.Row, b.Col).Inv())
+	return append(page,
+		paragraph("Keeping $b_{pq}$ says that $x_q ≥ r_jx_j$ for every $j$, where $r_j = b_{pq}^{−1}(a_{pj} ⊕ b_{pj})$. "+
+			"For %v that is $r = %v$.", branchName(b), Inline(ratios)),
+		pruningTable(d.way.branch().prunings(), d.record, d.rowNames))
+}
+
+// demands writes Hx ≤ x in ordinary notation, in which a cycle can be seen to be absurd.
+func (d desk) demands() document.Document {
+	H, f := d.H(), d.S().Semifield()
+	var bounded []int
+	for _, b := range d.way {
+		bounded = append(bounded, b.Col)
+	}
+	bounded = slices.Compact(slices.Sorted(slices.Values(bounded)))
+	names := d.unknowns
+	if d.System().IsAffine() {
+		names = func(j int) document.Text {
+			if j == cols(H)-1 {
+				return nil // a constant
+			}
+			return d.unknowns(j)
+		}
+	}
+	line := func(k int) document.Text {
+		q := bounded[k]
+		others := rowForm(H, q, names)
+		others.coefficient = func(j int) tropical.Scalar {
+			if j == q { // x_q ≥ x_q says nothing
+				return f.Zero()
+			}
+			return H.At(q, j)
+		}
+		return document.F("$%v %v %v$", term(f.One(), names(q)), numericSign(f, tropical.Geq), others.ordinary())
 	}
 	return document.Document{
-		paragraph("Keeping %v says that $%v ≥ r_jx_j$ for every $j$, where $r_j = %v^{−1}(a_{%vj} ⊕ b_{%vj})$. So:",
-			branchName(b), d.unknowns(b.Col), document.F("$(%v)$", branchName(b)), b.Row+1, b.Row+1),
-		pruningTable(d.way.branch().prunings(), d.record, d.rowNames),
+		paragraph("These choices demand $Hx ≤ x$, that is:"), document.List{Len: len(bounded), Noun: lineNoun, Item: line},
 	}
 }
 
@@ -200,7 +251,7 @@ func (d desk) gain(b *tropical.Branch) document.Paragraph {
 	if n == 0 {
 		return paragraph("Every column of $H^*$ is a combination of those found before, so $S$ gains nothing.")
 	}
-	text := document.F("%v %v of $H^*$, marked above, %v $S$.",
+	text := document.F("%v %v of $H^*$ %v $S$.",
 		agree(n, "Column", "Columns"), Names(numbers).of(b.Added), agree(n, "joins", "join"))
 	if rest := rows(d.S()) - n; rest > 0 {
 		text = document.F("%v %v", text, agree(rest, "The other one adds nothing.", "The others add nothing."))
@@ -244,7 +295,7 @@ func (d desk) wholeRecord() document.Fold {
 	})
 	return document.Fold{
 		Summary: document.F("**The whole record:** the system, each pruning and each $G$"),
-		Body:    slices.Concat(d.problem(), pruningSection(d.record, prunings, d.rowNames), candidateSection(d.record)),
+		Body:    slices.Concat(d.problem(d.rowNames), pruningSection(d.record, prunings, d.rowNames), candidateSection(d.record)),
 	}
 }
 
