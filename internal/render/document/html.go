@@ -61,6 +61,8 @@ func (w htmlWriter) document(d Document) {
 			w.element(`<details style="margin:0.5em 0"><summary style="cursor:pointer">`, b.Summary, "</summary>\n")
 			w.document(b.Body)
 			w.put("</details>\n")
+		case Equation:
+			w.equation(b)
 		case Matrix:
 			w.matrix(b)
 		case Table:
