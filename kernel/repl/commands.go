@@ -29,7 +29,7 @@ type bodyKind int
 const (
 	argumentsThenGo     bodyKind = iota // Go from the next line on
 	goAtOnce                            // Go, on the same line too
-	argumentsThenSystem                 // a system in ordinary notation
+	argumentsThenSystem                 // mathematics, and no Go
 )
 
 // commands is a function because they refer to their own list.
@@ -40,6 +40,7 @@ func commands() []command {
 		{"%reset", "", "Forget all of that.", argumentsThenGo, (*Session).forget},
 		{"%time", "[CODE]", "Run the rest of the cell and say how long it took.", goAtOnce, (*Session).time},
 		{"%run", "FILE", "Run a file of Go as if it were a cell.", argumentsThenGo, (*Session).runFile},
+		{mathCommand, "[SEMIFIELD]", "Work out the formulas below, written as in the paper.", argumentsThenSystem, (*Session).math},
 		{"%%solve", "[NAME] [SEMIFIELD]", "Solve the system below; keep the result in NAME, or in solution.", argumentsThenSystem, (*Session).solve},
 		{explainCommand, "[NAME] [SEMIFIELD] [pruning=MODE]", "Show each step for it; keep them in NAME, or in derivation.", argumentsThenSystem, (*Session).derive},
 	}
@@ -121,7 +122,11 @@ expression is displayed. Tab completes a name, and Shift-Tab explains it.
     B := tropical.MaxPlus.MustParse("2 -1 2; 1 0 2; -1 3 1")
     tropical.Solve(A, B)
 
-A system can also be written as on paper:
+Formulas and systems can also be written as on paper:
+
+    %%math
+    C = [0 -2; 1 .]
+    C^* + C^-
 
     %%solve
     max(x2 + 2, x3 + 3) <= x1 + 2

@@ -154,9 +154,9 @@ func TestCompleteAroundCommands(t *testing.T) {
 	n := newNotebook(t)
 	n.run("%%solve" + exampleSystem)
 	for code, want := range map[string]string{
-		"%":                       "%help %who %reset %time %run %%solve %%explain",
+		"%":                       "%help %who %reset %time %run %%math %%solve %%explain",
 		"%so":                     "%%solve",
-		"%who\n%%":                "%%solve %%explain",
+		"%who\n%%":                "%%math %%solve %%explain",
 		"%time solution.S.Dim":    "%time solution.S.Dims",
 		"%help fmt.Sprintl":       "%help fmt.Sprintln",
 		"%%solve s min":           "%%solve s min-plus %%solve s min-times",

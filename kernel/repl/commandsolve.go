@@ -14,9 +14,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/display"
 	"github.com/tropkernel/tropkernel/internal/base/spell"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/editor"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
-	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/formula"
 	"github.com/tropkernel/tropkernel/tropical"
 	"github.com/tropkernel/tropkernel/tropical/sysfile"
 )
@@ -34,7 +32,7 @@ const (
 // A systemRequest is what the arguments of %%solve or %%explain ask for.
 type systemRequest struct {
 	variable string
-	reading  []sysfile.Option
+	field    *tropical.Semifield // nil if it is to be inferred
 	solving  []tropical.Option
 }
 
@@ -56,49 +54,90 @@ func runSystem[Result any](s *Session, call *invocation, variable string,
 	if err != nil {
 		return nil, err
 	}
-	text := call.rest()
-	if strings.TrimSpace(text) == "" {
+	if strings.TrimSpace(call.rest()) == "" {
 		return nil, call.usageError(call.start, "write a system on the lines below %s, such as max(x + 1, y) <= z", call.name)
 	}
-	notes := sysfile.WithNotes(s.console.Note)
-	var (
-		result  *Result
-		shown   display.Bundle
-		failure error
-	)
-	sources, library := s.sources, s.library
-	err = s.machine.Run(call.ctx, func() bool {
-		system, err := sysfile.ParseSystem(text, append(request.reading, notes)...)
+	var result *Result
+	shown, err := compute(s, call, func(options []tropical.Option) (display.Bundle, error) {
+		system, err := s.readSystem(call, request.field, options)
 		if err != nil {
-			failure = call.systemError(err)
-			return false
+			return nil, err
 		}
-		options, done := library.Options(vm.Context())
-		defer done()
 		if result, err = method(system, append(options, request.solving...)...); err != nil {
-			failure = call.errorAt("Error", call.start, err.Error())
-			return false
+			return nil, call.errorAt("Error", call.start, err.Error())
 		}
-		shown = display.Render(result)
-		return true
-	}, func(p *vm.Panic) error { return explain(sources, p) })
-	switch {
-	case err != nil:
-		return nil, explain(sources, err)
-	case failure != nil:
-		return nil, failure
+		return display.Render(result), nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	return shown, s.keep(request.variable, reflect.ValueOf(result))
 }
 
-// keep defines a variable that holds a pointer to a type of the catalog.
-func (s *Session) keep(name string, pointer reflect.Value) error {
-	target := pointer.Type().Elem()
+// readSystem reads the body of a cell. Ordinary notation comes first, and knows
+// nothing of the notebook, so no variable can change what a valid system means.
+// Only a text that it refuses is read with the notebook's matrices or numbers.
+func (s *Session) readSystem(call *invocation, field *tropical.Semifield, options []tropical.Option) (tropical.System, error) {
+	text, notebook := call.rest(), s.notebook()
+	system, err := s.readOrdinary(text, field)
+	if err == nil {
+		if advice := formula.Advice(text, notebook); advice != "" {
+			s.console.Note(advice)
+		}
+		return system, nil
+	}
+	if formula.UsesMatrices(text, notebook) {
+		read, err := formula.ReadSystem(text, field, notebook, options...)
+		if err != nil {
+			return system, call.formulaError(err)
+		}
+		for _, note := range read.Notes {
+			s.console.Note(note)
+		}
+		s.console.Display("", read.Reading.Bundle())
+		return read.System, nil
+	}
+	numbered := formula.Substitute(text, notebook)
+	switch missing := numbered.Missing; {
+	case missing != nil && numbered.Marks != nil:
+		return system, call.formulaError(missing)
+	case missing != nil:
+		s.console.Note(missing.Message)
+	case numbered.Marks != nil:
+		if system, err = s.readOrdinary(numbered.Text, field); err == nil {
+			return system, nil
+		}
+	case matrixTimesVector.MatchString(text):
+		name := matrixTimesVector.FindStringSubmatch(text)[1]
+		s.console.Note(name + " is no matrix of this notebook: if it should be, run the cell that defines it")
+	}
+	return system, call.systemError(err, numbered)
+}
+
+var matrixTimesVector = regexp.MustCompile(`(?m)^\s*(\p{Lu}\d*)\s*[*⊗ ]\s*\p{Ll}\b`)
+
+func (s *Session) readOrdinary(text string, field *tropical.Semifield) (tropical.System, error) {
+	options := []sysfile.Option{sysfile.WithNotes(func(note string) { fmt.Fprintln(s.console.Stderr(), note) })}
+	if field != nil {
+		options = append(options, sysfile.WithSemifield(*field))
+	}
+	return sysfile.ParseSystem(text, options...)
+}
+
+// keep defines a variable that holds a value of a type of the catalog, or a pointer to one.
+func (s *Session) keep(name string, value reflect.Value) error {
+	target := reflect.Indirect(value).Type()
+	s.mu.Lock()
 	pkg, err := s.scope.Importer().Import(target.PkgPath())
+	s.mu.Unlock()
 	if err != nil {
 		return explain(s.sources, err)
 	}
-	return s.define(name, types.NewPointer(pkg.Scope().Lookup(target.Name()).Type()), pointer)
+	typ := pkg.Scope().Lookup(target.Name()).Type()
+	if value.Kind() == reflect.Pointer {
+		typ = types.NewPointer(typ)
+	}
+	return s.define(name, typ, value)
 }
 
 func (call *invocation) systemRequest(defaultVariable string) (request systemRequest, err error) {
@@ -109,8 +148,8 @@ func (call *invocation) systemRequest(defaultVariable string) (request systemReq
 		semifield, notSemifield := tropical.ParseSemifield(arg.text)
 		mode, isMode := strings.CutPrefix(arg.text, pruningKey)
 		switch {
-		case notSemifield == nil && request.reading == nil:
-			request.reading = []sysfile.Option{sysfile.WithSemifield(semifield)}
+		case notSemifield == nil && request.field == nil:
+			request.field = &semifield
 		case isMode && call.name == explainCommand && request.solving == nil:
 			i := slices.Index(names(prunings), mode)
 			if i < 0 {
@@ -121,7 +160,7 @@ func (call *invocation) systemRequest(defaultVariable string) (request systemReq
 			// Before the next case: taken for a variable, "minplsu" would leave the system in max-plus.
 			return request, call.usageError(arg.offset, "%s", strings.TrimPrefix(notSemifield.Error(), "tropical: "))
 		case notSemifield != nil && token.IsIdentifier(arg.text) && request.variable == "":
-			if _, preloaded := catalog.Preloaded()[arg.text]; preloaded || arg.text == "_" || types.Universe.Lookup(arg.text) != nil {
+			if isReserved(arg.text) {
 				return request, call.usageError(arg.offset, "the result cannot be kept in %s; choose another name", arg.text)
 			}
 			request.variable = arg.text
@@ -141,46 +180,19 @@ func names[T fmt.Stringer](values []T) []string {
 	return texts
 }
 
-// systemError places a fault in the system's text in the cell, whose lines are the same.
-func (call *invocation) systemError(err error) error {
+// systemError places a fault of the text that was read in the cell, whose lines are the same.
+func (call *invocation) systemError(err error, read formula.Substitution) error {
 	fault, ok := errors.AsType[*sysfile.Error](err)
 	if !ok || fault.Line == 0 {
 		return call.errorAt("SyntaxError", call.start, err.Error())
 	}
 	offset := 0
-	for _, line := range strings.SplitAfter(call.code, "\n")[:min(fault.Line-1, strings.Count(call.code, "\n"))] {
+	for _, line := range strings.SplitAfter(read.Text, "\n")[:min(fault.Line-1, strings.Count(read.Text, "\n"))] {
 		offset += len(line)
 	}
-	for column := 1; column < fault.Column && offset < len(call.code); column++ {
-		_, width := utf8.DecodeRuneInString(call.code[offset:])
+	for column := 1; column < fault.Column && offset < len(read.Text); column++ {
+		_, width := utf8.DecodeRuneInString(read.Text[offset:])
 		offset += width
 	}
-	return call.errorAt("SyntaxError", offset, fault.Err.Error())
-}
-
-var wordPattern = regexp.MustCompile(`[\pL_][\pL\pN_]*`)
-
-// systemOffers completes an argument of %%solve or %%explain, or a word of its system.
-func systemOffers(line commandLine, offset int) (start int, offers []editor.Offer) {
-	if offset <= line.bodyStart {
-		for _, semifield := range semifields {
-			offers = append(offers, editor.Offer{Text: semifield.String(), Kind: "constant"})
-		}
-		for _, pruning := range prunings {
-			if line.name == explainCommand {
-				offers = append(offers, editor.Offer{Text: pruningKey + pruning.String(), Kind: "constant"})
-			}
-		}
-		start = max(strings.LastIndexAny(line.code[:offset], " \t")+1, line.end)
-		return start, editor.Matching(offers, line.code[start:offset])
-	}
-	start, offers = offset, []editor.Offer{{Text: "max", Kind: "function"}, {Text: "min", Kind: "function"}}
-	for _, at := range wordPattern.FindAllStringIndex(line.rest(), -1) {
-		if at[0] < offset && offset <= at[1] {
-			start = at[0]
-		} else {
-			offers = append(offers, editor.Offer{Text: line.code[at[0]:at[1]], Kind: "variable"})
-		}
-	}
-	return start, editor.Matching(offers, line.code[start:offset])
+	return call.errorAt("SyntaxError", read.Original(offset), fault.Err.Error())
 }

@@ -8,10 +8,14 @@ import (
 
 // Complete offers what could stand before a byte offset in code: a name in
 // scope, a member of a package, a field or method, a keyword, an import path, a
-// file's name, or a command and its arguments. It runs nothing.
+// file's name, a command and its arguments, or the sign for a name of TeX's such
+// as \oplus. It runs nothing.
 func (s *Session) Complete(code string, offset int) Completion {
 	offset = editor.Clamp(code, offset)
-	start, offers := s.offers(code, offset)
+	start, offers := signOffers(code, offset)
+	if offers == nil {
+		start, offers = s.offers(code, offset)
+	}
 	completion := Completion{Start: start, End: offset}
 	for _, offer := range offers {
 		completion.Matches = append(completion.Matches, Match(offer))
@@ -37,7 +41,7 @@ func (s *Session) offers(code string, offset int) (start int, offers []editor.Of
 		}
 		return line.start, offers
 	case line.body == argumentsThenSystem:
-		return systemOffers(line, offset)
+		return s.notationOffers(line, offset)
 	case offset <= line.bodyStart: // such as the name after %help
 		line.bodyStart = line.end
 	}

@@ -20,6 +20,11 @@ func (s *Session) Inspect(code string, offset, detail int) (display.Bundle, bool
 
 func (s *Session) inspect(code string, offset int, full bool) (text string, found bool) {
 	line, ok := parseCommand(code)
+	if ok && line.name == mathCommand && offset > line.bodyStart {
+		if text, found = s.inspectFormula(line.rest(), offset, full); found {
+			return text, true
+		}
+	}
 	switch {
 	case !ok:
 		s.mu.Lock()
