@@ -52,14 +52,14 @@ func FindJupyterLab(ctx context.Context, progress io.Writer) ([]string, error) {
 		return labOf(python.Path), nil
 	}
 
-	cache, err := os.UserCacheDir()
+	cache, err := cacheFolder()
 	if err != nil {
 		return nil, fmt.Errorf("found no JupyterLab, and no cache folder to set one up in: %w", err)
 	}
 	// A virtual environment cannot be moved into place, so each attempt has its
 	// own folder and this file names the one that succeeded. An attempt that is
 	// killed, or runs beside another, then damages nothing.
-	pointer := filepath.Join(cache, "tropkernel", "jupyterlab-"+pinnedLab+".txt")
+	pointer := filepath.Join(cache, "jupyterlab-"+pinnedLab+".txt")
 	if name, err := os.ReadFile(pointer); err == nil {
 		command := labOf(pythonIn(filepath.Join(filepath.Dir(pointer), strings.TrimSpace(string(name)))))
 		if usable(command...) {
@@ -111,6 +111,26 @@ const networkHint = "check the network, or install JupyterLab yourself and put j
 var requirements = []string{
 	"jupyterlab==" + pinnedLab + "; python_version >= '3.11'",
 	"jupyterlab==" + pinnedOlderLab + "; python_version < '3.11'",
+	widgetsRequirement,
+}
+
+func cacheFolder() (string, error) {
+	cache, err := os.UserCacheDir()
+	return filepath.Join(cache, "tropkernel"), err
+}
+
+func uvInstall(uv, python string) []string {
+	return []string{uv, "pip", "install", "--quiet", "--python", python}
+}
+
+func pipInstall(python string) []string {
+	return []string{python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-input", "--no-compile"}
+}
+
+func runAloud(ctx context.Context, progress io.Writer, argv []string) error {
+	command := exec.CommandContext(ctx, argv[0], argv[1:]...)
+	command.Stdout, command.Stderr = progress, progress
+	return command.Run()
 }
 
 func withUV(uv string) setupMethod {
@@ -118,17 +138,16 @@ func withUV(uv string) setupMethod {
 		python := fmt.Sprintf(">=3.%d", oldestPython)
 		return []setupStep{
 			{"creating a Python environment with uv", []string{uv, "venv", "--quiet", "--no-project", "--python", python, env}, "install Python 3"},
-			{"installing JupyterLab with uv", append([]string{uv, "pip", "install", "--quiet", "--python", pythonIn(env)}, requirements...), networkHint},
+			{"installing JupyterLab with uv", append(uvInstall(uv, pythonIn(env)), requirements...), networkHint},
 		}
 	}
 }
 
 func withPip(python string) setupMethod {
 	return func(env string) []setupStep {
-		pip := []string{pythonIn(env), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-input", "--no-compile"}
 		return []setupStep{
 			{"creating a Python environment with venv", []string{python, "-m", "venv", env}, "on Debian and Ubuntu, install the package python3-venv"},
-			{"installing JupyterLab with pip", append(pip, requirements...), networkHint},
+			{"installing JupyterLab with pip", append(pipInstall(pythonIn(env)), requirements...), networkHint},
 		}
 	}
 }
@@ -143,9 +162,7 @@ func setUp(ctx context.Context, method setupMethod, pointer string, progress io.
 	}
 	for _, step := range method(env) {
 		fmt.Fprintf(progress, "  %s\n", step.doing)
-		command := exec.CommandContext(ctx, step.argv[0], step.argv[1:]...)
-		command.Stdout, command.Stderr = progress, progress
-		if err := command.Run(); err != nil {
+		if err := runAloud(ctx, progress, step.argv); err != nil {
 			return "", errors.Join(fmt.Errorf("%s failed (%w): %s", step.doing, err, step.hint), os.RemoveAll(env))
 		}
 	}

@@ -31,8 +31,9 @@ for this user, and open the tour in JupyterLab. Files already in DIR are never
 overwritten.
 
 Without a JupyterLab on this machine, one is set up in the user's cache folder,
-which takes Python or uv, and a network. The server listens on 127.0.0.1 only
-and asks for its token. Arguments after -- go to JupyterLab.`,
+which takes Python or uv, and a network. The same goes for jupyterlab_widgets,
+which draws sliders and buttons. The server listens on 127.0.0.1 only and asks
+for its token. Arguments after -- go to JupyterLab.`,
 		Example: `  tropkernel lab
   tropkernel lab coursework -- --no-browser --port 9000`,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -73,6 +74,14 @@ func lab(cmd *cobra.Command, dir string, extra []string) error {
 	// Ctrl-C during the set-up must leave it time to remove what is half made.
 	ctx, release := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	jupyter, err := install.FindJupyterLab(ctx, progress)
+	dataDirs := []string{dataDir}
+	if err == nil {
+		if widgetDir, err := install.EnsureWidgets(ctx, jupyter, progress); err != nil {
+			fmt.Fprintf(progress, "Going on without sliders and buttons, which need a network once: %v\n", err)
+		} else if widgetDir != "" {
+			dataDirs = append(dataDirs, widgetDir)
+		}
+	}
 	interrupted := ctx.Err() != nil
 	release()
 	switch {
@@ -86,7 +95,7 @@ func lab(cmd *cobra.Command, dir string, extra []string) error {
 	}
 
 	// Ahead of any older tropkernel in a Python environment, but behind the user's own choice.
-	search := append(filepath.SplitList(os.Getenv("JUPYTER_PATH")), dataDir)
+	search := append(filepath.SplitList(os.Getenv("JUPYTER_PATH")), dataDirs...)
 	if err := os.Setenv("JUPYTER_PATH", strings.Join(search, string(filepath.ListSeparator))); err != nil {
 		return err
 	}
