@@ -3,6 +3,7 @@ package tropical
 import (
 	"errors"
 
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 	"github.com/tropkernel/tropkernel/tropical/internal/arith/weight"
 )
 
@@ -22,12 +23,12 @@ type exactWeight = weight.Value[Scalar]
 func onWeights[R any](cfg *config, onInts func(weights[int64]) R, onExact func(weights[exactWeight]) R, matrices ...Matrix) (result R) {
 	err := weight.ErrOverflow
 	if stores := pack(matrices...); stores != nil {
-		err = weight.Guard(func() { result = onInts(intWeights(cfg, matrices, stores)) })
+		err = unwind.Try(func() { result = onInts(intWeights(cfg, matrices, stores)) })
 	}
 	if errors.Is(err, weight.ErrOverflow) {
-		err = weight.Guard(func() { result = onExact(exactWeights(cfg, matrices)) })
+		err = unwind.Try(func() { result = onExact(exactWeights(cfg, matrices)) })
 	}
-	// Cancellation is the only other reason to stop, and poll reports it.
+	// If the reason was cancellation, poll words it.
 	cfg.poll()
 	return must(result, err)
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"math"
+
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
 
 // intLimit bounds the size of every entry and every result in [Ints].
@@ -34,7 +36,7 @@ func NewInts(ctx context.Context, m, n int, entries []int64, zero, largest int64
 
 func checked(v int64) int64 {
 	if v > intLimit || v < -intLimit {
-		panic(abort{ErrOverflow})
+		unwind.With(ErrOverflow)
 	}
 	return v
 }
@@ -57,7 +59,7 @@ func (*Ints) Div(v, w int64) int64 { return checked(v - w) }
 // Pow implements [Group].
 func (*Ints) Pow(v int64, k int) int64 {
 	if k > 1 && max(v, -v) > intLimit/int64(k) {
-		panic(abort{ErrOverflow})
+		unwind.With(ErrOverflow)
 	}
 	return v * int64(k)
 }

@@ -5,13 +5,15 @@
 //
 // The notation is multiplicative and the order is the semifield's, with 𝟘 least.
 //
-// An operation that overflows or is cancelled unwinds to [Guard], so the
+// An operation that overflows or is cancelled calls unwind.With, so the
 // algorithms carry no error paths of their own.
 package weight
 
 import (
 	"context"
 	"errors"
+
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
 
 // Group is a linearly ordered commutative group with a least element 𝟘 added.
@@ -53,28 +55,9 @@ type Matrix[T any] interface {
 // ErrOverflow reports that a computation on [Ints] must be redone on [Exact].
 var ErrOverflow = errors.New("weights overflow machine integers")
 
-// abort is the panic that Guard recovers.
-type abort struct{ err error }
-
-// Guard runs f, and returns [ErrOverflow] or the context's error if an
-// operation of this package stopped it.
-func Guard(f func()) (err error) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case abort:
-			err = r.err
-		default:
-			panic(r)
-		}
-	}()
-	f()
-	return nil
-}
-
 func poll(ctx context.Context) {
 	if err := ctx.Err(); err != nil {
-		panic(abort{err})
+		unwind.With(err)
 	}
 }
 
