@@ -1,10 +1,22 @@
 package tropical
 
+import "github.com/tropkernel/tropkernel/tropical/internal/arith/dense"
+
 // Add returns A ⊕ B.
 func (a Matrix) Add(b Matrix) Matrix {
 	a.require("add", b, a.sameShape(b))
-	return a.field.Build(a.rows, a.cols, func(i, j int) Scalar { return a.at(i, j).Add(b.at(i, j)) }).
-		labelled(eitherLabels(a.rowLabels, b.rowLabels), eitherLabels(a.colLabels, b.colLabels))
+	a = a.labelled(eitherLabels(a.rowLabels, b.rowLabels), eitherLabels(a.colLabels, b.colLabels))
+	if a.isSparse() && b.isSparse() {
+		return a.withTerms(append(a.Terms(), b.Terms()...))
+	}
+	if p := pack(a, b); p != nil {
+		values, right := allocate[int64](a.rows, a.cols), p[1].values
+		for k, v := range p[0].values {
+			values[k] = max(v, right[k])
+		}
+		return a.field.fromPacked(a.rows, a.cols, values, p[0].den).labelled(a.rowLabels, a.colLabels)
+	}
+	return a.mapEntries(func(i, j int) Scalar { return a.at(i, j).Add(b.at(i, j)) })
 }
 
 // Scale returns x ⊗ A.
@@ -12,37 +24,19 @@ func (a Matrix) Scale(x Scalar) Matrix {
 	if x.field != a.field {
 		failf("cannot scale %s by the %v scalar %v", a.describe(), x.field, x)
 	}
+	if s, ok := a.store.(*sparse); ok {
+		if x.IsZero() {
+			return a.withTerms(nil)
+		}
+		a.store = &sparse{s.pattern, s.values.Scale(x)}
+		return a
+	}
+	if p := pack(a, a.field.Vector(x)); p != nil && !x.IsZero() {
+		values := filled[int64](a.rows, a.cols, packedZero)
+		relax(values, p[1].values[0], p[0].values)
+		return a.field.fromPacked(a.rows, a.cols, values, p[0].den).labelled(a.rowLabels, a.colLabels)
+	}
 	return a.mapEntries(func(i, j int) Scalar { return x.Mul(a.at(i, j)) })
-}
-
-// Mul returns A ⊗ B. If it is cancelled it panics with the context's error.
-func (a Matrix) Mul(b Matrix, opts ...Option) Matrix { return a.mul(b, configure(opts)) }
-
-func (a Matrix) mul(b Matrix, cfg *config) Matrix {
-	a.require("multiply", b, a.cols == b.rows)
-	if p := pack(a, b); p != nil {
-		values := filled[int64](a.rows, b.cols, packedZero)
-		for i := range a.rows {
-			cfg.poll()
-			for k, weight := range p[0].row(i) {
-				if weight != packedZero {
-					relax(values[i*b.cols:], weight, p[1].row(k))
-				}
-			}
-		}
-		return a.field.fromPacked(a.rows, b.cols, values, p[0].den).labelled(a.rowLabels, b.colLabels)
-	}
-	entries := filled(a.rows, b.cols, a.field.Zero())
-	right := b.rowEntries()
-	for i := range a.rows {
-		for k, row := range right {
-			if weight := a.at(i, k); !weight.IsZero() {
-				cfg.poll()
-				relaxScalars(entries[i*b.cols:], weight, row)
-			}
-		}
-	}
-	return a.field.fromEntries(a.rows, b.cols, entries).labelled(a.rowLabels, b.colLabels)
 }
 
 // Pow returns Aᵏ, for a square A and k ≥ 0. If it is cancelled it panics with
@@ -67,22 +61,45 @@ func (a Matrix) pow(k int, cfg *config) Matrix {
 }
 
 // identity returns I with the order and labels of the square matrix a.
-func (a Matrix) identity() Matrix { return a.field.Identity(a.rows).labelled(a.rowLabels, a.colLabels) }
+func (a Matrix) identity() Matrix { return a.field.identity(a.rows).labelled(a.rowLabels, a.colLabels) }
 
 // T returns the transpose.
 func (a Matrix) T() Matrix {
-	return a.field.Build(a.cols, a.rows, func(i, j int) Scalar { return a.at(j, i) }).
-		labelled(a.colLabels, a.rowLabels)
+	var t Matrix
+	switch s := a.store.(type) {
+	case *sparse:
+		t = s.transposed(a.cols)
+	case *packed:
+		t = a.field.fromPacked(a.cols, a.rows, transposed(s.values, a.rows, a.cols), s.den)
+	case *scalars:
+		t = a.field.fromEntries(a.cols, a.rows, transposed(s.entries, a.rows, a.cols))
+	default:
+		t = a.field.Build(a.cols, a.rows, func(i, j int) Scalar { return a.at(j, i) })
+	}
+	return t.labelled(a.colLabels, a.rowLabels)
+}
+
+func transposed[T any](entries []T, rows, cols int) []T {
+	t := allocate[T](cols, rows)
+	dense.Transpose(t, rows, entries, cols, rows, cols)
+	return t
 }
 
 // Conj returns the conjugate A⁻: the transpose, with each entry other than 𝟘 inverted.
 func (a Matrix) Conj() Matrix {
-	return a.field.Build(a.cols, a.rows, func(i, j int) Scalar {
-		if x := a.at(j, i); !x.IsZero() {
-			return x.Inv()
+	// The transpose is new, so nothing else sees it change.
+	t := a.T()
+	switch s := t.listed().store.(type) {
+	case *packed:
+		rescale(s.values, s.values, -1)
+	case *scalars:
+		for k, x := range s.entries {
+			if !x.IsZero() {
+				s.entries[k] = x.Inv()
+			}
 		}
-		return a.field.Zero()
-	}).labelled(a.colLabels, a.rowLabels)
+	}
+	return t
 }
 
 // Trace returns tr A = a₁₁ ⊕ … ⊕ aₙₙ.

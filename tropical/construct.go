@@ -8,6 +8,7 @@ import (
 	"github.com/tropkernel/tropkernel/internal/base/memory"
 	"github.com/tropkernel/tropkernel/internal/base/unwind"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/dense"
 )
 
 const (
@@ -36,13 +37,23 @@ func room[T any](rows, cols int) []T {
 	return make([]T, 0, rows*cols)
 }
 
+func allocate[T any](rows, cols int) []T { return room[T](rows, cols)[:rows*cols] }
+
 // filled returns the entries of a matrix that are all x.
 func filled[T any](rows, cols int, x T) []T {
-	entries := room[T](rows, cols)[:rows*cols]
+	entries := allocate[T](rows, cols)
 	for k := range entries {
 		entries[k] = x
 	}
 	return entries
+}
+
+func allocateMatrix[T dense.Lane](rows, cols int) dense.Matrix[T] {
+	return dense.Matrix[T]{Rows: rows, Cols: cols, Stride: cols, Values: allocate[T](rows, cols)}
+}
+
+func filledMatrix[T dense.Lane](rows, cols int, x T) dense.Matrix[T] {
+	return dense.Matrix[T]{Rows: rows, Cols: cols, Stride: cols, Values: filled(rows, cols, x)}
 }
 
 // Build returns the matrix whose entry (i, j) is entry(i, j), which it calls
@@ -52,37 +63,21 @@ func (f Semifield) Build(rows, cols int, entry func(i, j int) Scalar) Matrix {
 	if err := f.checkSign(1); err != nil {
 		failf("%w", err)
 	}
-	// Entries are packed for as long as they are small integers.
-	var values []int64
-	var entries []Scalar
-	if f.IsTimes() {
-		entries = room[Scalar](rows, cols)
-	} else {
-		values = room[int64](rows, cols)
-	}
+	c := f.newCollector(rows, cols)
 	for i := range rows {
 		for j := range cols {
 			x := entry(i, j)
 			if x.field != f {
-				unwind.With(&EntryError{i, j, fmt.Errorf("%v is a %v scalar, in a %v matrix", x, x.field, f)})
+				unwind.With(f.strangerAt(i, j, x))
 			}
-			if entries == nil {
-				if value, ok := x.packOver(1); ok && x.den <= 1 {
-					values = append(values, value)
-					continue
-				}
-				entries = room[Scalar](rows, cols)[:len(values)]
-				for k, value := range values {
-					entries[k] = f.unpack(value, 1)
-				}
-			}
-			entries = append(entries, x)
+			c.add(x)
 		}
 	}
-	if entries == nil {
-		return f.fromPacked(rows, cols, values, 1)
-	}
-	return f.fromEntries(rows, cols, entries)
+	return c.matrix(rows, cols)
+}
+
+func (f Semifield) strangerAt(i, j int, x Scalar) error {
+	return &EntryError{i, j, fmt.Errorf("%v is a %v scalar, in a %v matrix", x, x.field, f)}
 }
 
 // fromEntries takes over entries, which lie row after row.
@@ -97,17 +92,24 @@ func (f Semifield) fromColumns(rows int, columns [][]Scalar) Matrix {
 
 // Zeros returns the matrix whose entries are all 𝟘.
 func (f Semifield) Zeros(rows, cols int) Matrix {
-	return f.Build(rows, cols, func(int, int) Scalar { return f.Zero() })
+	checkSize(rows, cols)
+	return must(f.FromTerms(rows, cols, nil))
 }
 
 // Identity returns I, of order n: 𝟙 on the diagonal and 𝟘 elsewhere.
 func (f Semifield) Identity(n int) Matrix {
-	return f.Build(n, n, func(i, j int) Scalar {
-		if i == j {
-			return f.One()
-		}
-		return f.Zero()
-	})
+	checkSize(n, n)
+	return f.identity(n)
+}
+
+// identity has no limit on n, since a large I is sparse.
+func (f Semifield) identity(n int) Matrix {
+	p := newPattern(n, n)
+	for i := range n {
+		p.index = append(p.index, int32(i))
+		p.endRow()
+	}
+	return p.matrix(n, f.Build(1, n, func(int, int) Scalar { return f.One() }))
 }
 
 // Vector returns the column of the given entries.

@@ -3,11 +3,20 @@ package tropical
 import (
 	"encoding/binary"
 	"math"
+
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/dense"
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/weight"
 )
 
-// An estimator maps scalars to floats, for a weight.Field, so that ⊗ becomes +
-// and the semifield's order the numeric one. In the times semifields it takes
-// the logarithm, and in the others the number itself, scaled into range.
+// An estimator is the floating-point filter under all arithmetic on numbers
+// that machine integers cannot hold. It maps scalars to floats so that ⊗ becomes
+// + and the semifield's order the numeric one: in the times semifields by the
+// logarithm, and in the others by the number itself, scaled into range.
+//
+// An estimate is within 2⁻⁴⁹ of its own size, plus floor, of the true image:
+// [weight.Above] and [weight.Below] turn that into bounds. Terms whose bounds do
+// not meet are compared in floating point, and the others exactly. So rounding
+// can cost time, and never changes an answer.
 type estimator struct {
 	times bool
 	sign  float64
@@ -15,7 +24,9 @@ type estimator struct {
 	floor float64 // the absolute error
 }
 
-func newEstimator(matrices []Matrix) *estimator {
+// newEstimator returns one that can take every entry of the matrices, and the
+// product of millions of them.
+func newEstimator(matrices ...Matrix) *estimator {
 	f := matrices[0].field
 	e := &estimator{times: f.IsTimes(), sign: 1, floor: 0x1p-1000}
 	if f.IsMin() {
@@ -27,9 +38,12 @@ func newEstimator(matrices []Matrix) *estimator {
 	}
 	const roomy = 800 // bits; leaves room below the field's limit for sums and powers
 	for _, a := range matrices {
-		s, ok := a.store.(*scalars)
-		for k := 0; ok && k < len(s.entries); k++ {
-			if x := &s.entries[k]; len(x.wide) > roomy/8 {
+		if _, ok := a.listed().store.(*packed); ok {
+			continue
+		}
+		entries := a.listed().flat()
+		for k := range entries {
+			if x := &entries[k]; len(x.wide) > roomy/8 {
 				_, exponent, _ := approximate(x)
 				e.shift = max(e.shift, exponent-roomy)
 			}
@@ -55,46 +69,137 @@ func (e *estimator) of(x *Scalar) float64 {
 	return e.sign * mantissa
 }
 
-// row estimates row i of a. Reading the usual stores in place is several times
-// quicker than asking for each entry.
-func (e *estimator) row(a Matrix, i int, row []float64) {
-	if s, ok := a.store.(*scalars); ok {
-		for j := range row {
-			row[j] = e.of(&s.entries[i*a.cols+j])
-		}
-	} else if p, ok := a.store.(*packed); ok && e.shift == 0 {
-		for j, v := range p.row(i) {
-			if row[j] = float64(v) / float64(p.den); v == packedZero {
-				row[j] = math.Inf(-1)
-			}
-		}
-	} else {
-		for j := range row {
-			x := a.at(i, j)
-			row[j] = e.of(&x)
-		}
-	}
-}
-
 // approximate writes x, which is not 𝟘, as (mantissa·2^exponent)^(1/index), with
 // a mantissa good to 51 bits. It reads only the leading bytes of a wide number.
 func approximate(x *Scalar) (mantissa float64, exponent, index int) {
 	if x.den != 0 {
 		return float64(x.num) / float64(x.den), 0, 1
 	}
-	header := []byte(x.wide[:wideHeader])
-	split := wideHeader + int(binary.BigEndian.Uint32(header[4:]))
-	num, numExponent := leadingBytes(x.wide[wideHeader:split])
-	den, denExponent := leadingBytes(x.wide[split:])
-	sign := float64(header[wideHeader-1]) - 1
-	return sign * num / den, numExponent - denExponent, int(binary.BigEndian.Uint32(header))
+	w := splitWide(x.wide)
+	num, numExponent := leadingBytes(w.num)
+	den, denExponent := leadingBytes(w.den)
+	if w.negative {
+		num = -num
+	}
+	return num / den, numExponent - denExponent, w.index
 }
 
 func leadingBytes(magnitude string) (mantissa float64, exponent int) {
-	used := min(len(magnitude), 8)
-	var top uint64
-	for i := range used {
-		top = top<<8 | uint64(magnitude[i])
+	end := len(magnitude)
+	for end > 8 && magnitude[end-1] == 0 {
+		end--
 	}
-	return float64(top), 8 * (len(magnitude) - used)
+	return float64(binary.LittleEndian.Uint64([]byte(magnitude[end-8 : end]))), 8 * (end - 8)
+}
+
+func (e *estimator) above(x *Scalar) float64 { return weight.Above(e.of(x), e.floor) }
+
+// below turns what above returned into a lower bound.
+func (e *estimator) below(above float64) float64 { return weight.Below(above, e.floor) }
+
+// fillAbove writes an upper bound for each entry of a. Reading the usual stores
+// in place is several times quicker than asking for each entry.
+func (e *estimator) fillAbove(bounds dense.Matrix[float64], a Matrix, cfg *config) {
+	p, isPacked := a.store.(*packed)
+	var entries []Scalar
+	if !isPacked || e.shift != 0 {
+		entries = a.flat()
+	}
+	cfg.eachRow(a.rows, 32*a.cols, func(i int) {
+		row := bounds.Row(i)[:a.cols]
+		if entries != nil {
+			for j := range row {
+				row[j] = e.above(&entries[i*a.cols+j])
+			}
+			return
+		}
+		for j := range row {
+			if v := p.values[i*a.cols+j]; v == packedZero {
+				row[j] = math.Inf(-1)
+			} else {
+				row[j] = weight.Above(float64(v)/float64(p.den), e.floor)
+			}
+		}
+	})
+}
+
+// paddedBounds returns a matrix of −∞, with its rows padded for [dense.Next].
+func paddedBounds(rows, cols int) dense.Matrix[float64] {
+	bounds := filledMatrix(rows, (cols+dense.Group-1)/dense.Group*dense.Group, math.Inf(-1))
+	bounds.Cols = cols
+	return bounds
+}
+
+func paddedRow(a dense.Matrix[float64], i int) []float64 { return a.Values[i*a.Stride:][:a.Stride] }
+
+// upperBounds returns a padded matrix of upper bounds for the entries of a.
+func (e *estimator) upperBounds(a Matrix, cfg *config) dense.Matrix[float64] {
+	bounds := paddedBounds(a.rows, a.cols)
+	e.fillAbove(bounds, a, cfg)
+	return bounds
+}
+
+// lowerBounds turns a matrix of upper bounds into a new one of lower bounds.
+func (e *estimator) lowerBounds(upper dense.Matrix[float64]) dense.Matrix[float64] {
+	lower := upper
+	lower.Values = allocate[float64](upper.Rows, upper.Stride)
+	for k, above := range upper.Values {
+		lower.Values[k] = e.below(above)
+	}
+	return lower
+}
+
+func transposedBounds(a dense.Matrix[float64]) dense.Matrix[float64] {
+	t := paddedBounds(a.Cols, a.Rows)
+	dense.Transpose(t.Values, t.Stride, a.Values, a.Stride, a.Rows, a.Cols)
+	return t
+}
+
+// anyTerm is the bar that every term but 𝟘 reaches.
+const anyTerm = -math.MaxFloat64
+
+// contenders lists in dst the k at which xₖyₖ may be greatest, given padded
+// upper bounds for x and y. The greatest is known to reach bar; the closer that
+// is, the less time this takes.
+func (e *estimator) contenders(dst []int, x, y []float64, bar float64) []int {
+	dst = dst[:0]
+	for k := dense.Next(x, y, 0, bar); k < len(x); k = dense.Next(x, y, k+1, bar) {
+		dst, bar = append(dst, k), max(bar, e.below(x[k])+e.below(y[k]))
+	}
+	kept := dst[:0]
+	for _, k := range dst {
+		if x[k]+y[k] >= bar {
+			kept = append(kept, k)
+		}
+	}
+	return kept
+}
+
+// isCoarse reports whether two unequal products or quotients of two entries always
+// differ by far more than their bounds do. Then contenders are all exact ties.
+func isCoarse(matrices ...Matrix) bool {
+	if stores := pack(matrices...); stores != nil {
+		// They differ by at least 1, and the bounds by less than 2⁻⁴⁴ of the largest.
+		for _, p := range stores {
+			if p.bound > 1<<40 {
+				return false
+			}
+		}
+		return true
+	}
+	if !matrices[0].field.IsTimes() {
+		return false
+	}
+	// Cleared of fractions they are whole numbers up to (num·den)² ≤ 2³⁶, so their
+	// logarithms differ by 2⁻³⁷, and the bounds by less than 2⁻³⁹.
+	const most = 1 << 18
+	num, den := int64(1), int64(1)
+	for _, a := range matrices {
+		for _, x := range a.flat() {
+			if num, den = max(num, x.num), max(den, x.den); x.wide != "" || max(num, den) > most || num*den > most {
+				return false
+			}
+		}
+	}
+	return true
 }

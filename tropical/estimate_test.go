@@ -31,7 +31,7 @@ func TestEstimatesKeepTheirErrorBound(t *testing.T) {
 		}
 		index := rapid.IntRange(1, 5).Draw(t, "index")
 		x, want = x.Root(index), want/float64(index)
-		e := newEstimator([]Matrix{f.Vector(x)})
+		e := newEstimator(f.Vector(x))
 		require.InDelta(t, e.sign*math.Ldexp(want, -e.shift), e.of(&x), 0x1p-49*math.Abs(e.of(&x))+e.floor)
 	})
 }

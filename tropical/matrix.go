@@ -40,6 +40,10 @@ func (a Matrix) describe() string { return fmt.Sprintf("a %d×%d %v matrix", a.r
 // With returns a copy of a that has x in row i and column j.
 func (a Matrix) With(i, j int, x Scalar) Matrix {
 	a.At(i, j)
+	if a.isSparse() {
+		others := slices.DeleteFunc(a.Terms(), func(t Term) bool { return t.Row == i && t.Col == j })
+		return a.withTerms(append(others, Term{i, j, x}))
+	}
 	return a.mapEntries(func(r, c int) Scalar {
 		if r == i && c == j {
 			return x
@@ -50,11 +54,13 @@ func (a Matrix) With(i, j int, x Scalar) Matrix {
 
 // mapEntries returns a matrix with a's shape and labels.
 func (a Matrix) mapEntries(entry func(i, j int) Scalar) Matrix {
+	a.requireFillable("this")
 	return a.field.Build(a.rows, a.cols, entry).labelled(a.rowLabels, a.colLabels)
 }
 
 // entries returns a fresh copy of the entries, row after row.
 func (a Matrix) entries() []Scalar {
+	a.requireFillable("this")
 	all := room[Scalar](a.rows, a.cols)
 	for i := range a.rows {
 		for j := range a.cols {
@@ -108,6 +114,16 @@ func (a Matrix) Col(j int) Matrix { return a.Cols(j) }
 // Rows returns the matrix of the listed rows, in that order.
 func (a Matrix) Rows(indices ...int) Matrix {
 	labels := a.pickLabels("row", indices, a.rows, a.rowLabels)
+	if s, ok := a.store.(*sparse); ok {
+		return s.pickRows(indices, a.cols).labelled(labels, a.colLabels)
+	}
+	if p, ok := a.store.(*packed); ok {
+		values := room[int64](len(indices), a.cols)
+		for _, i := range indices {
+			values = append(values, p.row(i)...)
+		}
+		return a.field.fromPacked(len(indices), a.cols, values, p.den).labelled(labels, a.colLabels)
+	}
 	return a.field.Build(len(indices), a.cols, func(i, j int) Scalar { return a.at(indices[i], j) }).
 		labelled(labels, a.colLabels)
 }
@@ -115,8 +131,10 @@ func (a Matrix) Rows(indices ...int) Matrix {
 // Cols returns the matrix of the listed columns, in that order.
 func (a Matrix) Cols(indices ...int) Matrix {
 	labels := a.pickLabels("column", indices, a.cols, a.colLabels)
-	return a.field.Build(a.rows, len(indices), func(i, j int) Scalar { return a.at(i, indices[j]) }).
-		labelled(a.rowLabels, labels)
+	if a.isSparse() {
+		return a.T().Rows(indices...).T()
+	}
+	return pickColumns(a, indices).labelled(a.rowLabels, labels)
 }
 
 func (a Matrix) pickLabels(kind string, indices []int, count int, labels []string) (picked []string) {
@@ -138,8 +156,11 @@ func (a Matrix) Join(b Matrix) Matrix {
 		return other
 	}
 	a.require("join", b, a.rows == b.rows)
-	return a.interleave(b, a.rows, a.rows, a.cols+b.cols).
-		labelled(eitherLabels(a.rowLabels, b.rowLabels), concatLabels(a.colLabels, b.colLabels, a.cols+b.cols))
+	rows, cols := eitherLabels(a.rowLabels, b.rowLabels), concatLabels(a.colLabels, b.colLabels, a.cols+b.cols)
+	if a.isSparse() || b.isSparse() {
+		return a.joinSparse(b).labelled(rows, cols)
+	}
+	return a.interleave(b, a.rows, a.rows, a.cols+b.cols).labelled(rows, cols)
 }
 
 // Stack returns the rows of a followed by those of b. A 0×0 matrix stacks with anything.
@@ -148,8 +169,11 @@ func (a Matrix) Stack(b Matrix) Matrix {
 		return other
 	}
 	a.require("stack", b, a.cols == b.cols)
-	return a.interleave(b, 1, a.rows+b.rows, a.cols).
-		labelled(concatLabels(a.rowLabels, b.rowLabels, a.rows+b.rows), eitherLabels(a.colLabels, b.colLabels))
+	rows, cols := concatLabels(a.rowLabels, b.rowLabels, a.rows+b.rows), eitherLabels(a.colLabels, b.colLabels)
+	if a.isSparse() || b.isSparse() {
+		return a.stackSparse(b).labelled(rows, cols)
+	}
+	return a.interleave(b, 1, a.rows+b.rows, a.cols).labelled(rows, cols)
 }
 
 // besideEmpty returns the other operand, if one is 0×0.
@@ -166,7 +190,7 @@ func (a Matrix) interleave(b Matrix, pieces, rows, cols int) Matrix {
 	if p := pack(a, b); p != nil {
 		return a.field.fromPacked(rows, cols, alternate(room[int64](rows, cols), p[0].values, p[1].values, pieces), p[0].den)
 	}
-	return a.field.fromEntries(rows, cols, alternate(room[Scalar](rows, cols), a.entries(), b.entries(), pieces))
+	return a.field.fromEntries(rows, cols, alternate(room[Scalar](rows, cols), a.flat(), b.flat(), pieces))
 }
 
 func alternate[T any](result, first, second []T, pieces int) []T {
@@ -205,6 +229,7 @@ func (a Matrix) requireSquare(what string) {
 func (a Matrix) sameShape(b Matrix) bool { return a.rows == b.rows && a.cols == b.cols }
 
 func (a Matrix) all(holds func(i, j int) bool) bool {
+	a.requireFillable("this")
 	for i := range a.rows {
 		for j := range a.cols {
 			if !holds(i, j) {
@@ -217,36 +242,58 @@ func (a Matrix) all(holds func(i, j int) bool) bool {
 
 // Equal reports whether a and b have the same semifield, shape and entries.
 func (a Matrix) Equal(b Matrix) bool {
-	return a.field == b.field && a.sameShape(b) && a.all(func(i, j int) bool { return a.at(i, j) == b.at(i, j) })
+	if a.field != b.field || !a.sameShape(b) {
+		return false
+	}
+	if a.isSparse() || b.isSparse() {
+		return a.Leq(b) && b.Leq(a)
+	}
+	if x, y, ok := packedAlike(a, b); ok {
+		return slices.Equal(x.values, y.values)
+	}
+	return a.all(func(i, j int) bool { return a.at(i, j) == b.at(i, j) })
+}
+
+// packedAlike returns the stores of a and b, if they are packed over one denominator.
+func packedAlike(a, b Matrix) (x, y *packed, ok bool) {
+	x, _ = a.store.(*packed)
+	y, _ = b.store.(*packed)
+	return x, y, x != nil && y != nil && x.den == y.den
 }
 
 // Leq reports whether A ≤ B in every entry, in the semifield's order.
 func (a Matrix) Leq(b Matrix) bool {
 	a.require("compare", b, a.sameShape(b))
-	return a.all(func(i, j int) bool { return a.at(i, j).Leq(b.at(i, j)) })
-}
-
-// IsZero reports whether every entry is 𝟘.
-func (a Matrix) IsZero() bool { return a.all(func(i, j int) bool { return a.at(i, j).IsZero() }) }
-
-// IsRegular reports whether no entry is 𝟘.
-func (a Matrix) IsRegular() bool { return a.all(func(i, j int) bool { return !a.at(i, j).IsZero() }) }
-
-// IsRowRegular reports whether every row has an entry other than 𝟘.
-func (a Matrix) IsRowRegular() bool {
+	if x, y, ok := packedAlike(a, b); ok {
+		return slices.EqualFunc(x.values, y.values, func(v, w int64) bool { return v <= w })
+	}
 	for i := range a.rows {
-		if a.countInRow(i, 1) == 0 {
-			return false
+		for j, x := range a.inRow(i) {
+			if !x.Leq(b.at(i, j)) {
+				return false
+			}
 		}
 	}
 	return true
 }
 
+// IsZero reports whether every entry is 𝟘.
+func (a Matrix) IsZero() bool { return a.everyRow(1, 0) }
+
+// IsRegular reports whether no entry is 𝟘.
+func (a Matrix) IsRegular() bool { return a.everyRow(a.cols, a.cols) }
+
+// IsRowRegular reports whether every row has an entry other than 𝟘.
+func (a Matrix) IsRowRegular() bool { return a.everyRow(1, 1) }
+
 // IsRowMonomial reports whether a is strictly row-monomial: every row has
 // exactly one entry other than 𝟘.
-func (a Matrix) IsRowMonomial() bool {
+func (a Matrix) IsRowMonomial() bool { return a.everyRow(2, 1) }
+
+// everyRow reports whether countInRow gives want for each row.
+func (a Matrix) everyRow(most, want int) bool {
 	for i := range a.rows {
-		if a.countInRow(i, 2) != 1 {
+		if a.countInRow(i, most) != want {
 			return false
 		}
 	}
@@ -255,6 +302,9 @@ func (a Matrix) IsRowMonomial() bool {
 
 // countInRow counts the entries of row i other than 𝟘, up to most.
 func (a Matrix) countInRow(i, most int) int {
+	if s, ok := a.store.(*sparse); ok {
+		return min(len(s.columns(i)), most)
+	}
 	count := 0
 	for j := 0; j < a.cols && count < most; j++ {
 		if !a.at(i, j).IsZero() {

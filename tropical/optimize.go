@@ -215,6 +215,7 @@ func (x Scalar) magnitude() Scalar {
 
 // magnitude returns the greatest magnitude of an entry.
 func (a Matrix) magnitude() Scalar {
+	a = a.listed()
 	if p, ok := a.store.(*packed); ok {
 		return a.field.unpack(p.bound, p.den)
 	}

@@ -81,7 +81,7 @@ func WithProgress(report func(Progress)) Option {
 	return func(cfg *config) { cfg.progress = report }
 }
 
-// WithThreads sets how many threads a search uses. The default, 0, is one for
+// WithThreads sets how many threads a search or a large product uses. The default, 0, is one for
 // each core. The result is the same for any number.
 func WithThreads(n int) Option {
 	return func(cfg *config) {

@@ -14,6 +14,7 @@ type Refinement struct {
 // shapes or semifields differ.
 func Refine(A, B Matrix) Refinement {
 	A, B = System{A: A, B: B}.mustCone()
+	A.requireFillable("the method")
 	keep := func(side Matrix, whereLeq bool) Matrix {
 		return side.mapEntries(func(i, j int) Scalar {
 			if A.at(i, j).Leq(B.at(i, j)) == whereLeq {

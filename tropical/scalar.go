@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/decimal"
 )
 
 // A Scalar is an exact element of a semifield: 𝟘, a rational number or, in the
@@ -25,10 +27,17 @@ type Scalar struct {
 // small returns num/den, for den > 0 and num > MinInt64.
 func (f Semifield) small(num, den int64) Scalar {
 	if den != 1 {
-		g := gcd(num, den)
-		num, den = num/g, den/g
+		num, den = lowestTerms(num, den)
 	}
 	return Scalar{num: num, den: den, field: f}
+}
+
+func lowestTerms(num, den int64) (int64, int64) {
+	if num, den, ok := decimal.Reduce(num, den); ok {
+		return num, den
+	}
+	g := gcd(num, den)
+	return num / g, den / g
 }
 
 // Semifield returns the semifield that x belongs to.
@@ -100,11 +109,7 @@ func (x Scalar) Inv() Scalar {
 	case x.den != 0:
 		return Scalar{num: -x.num, den: x.den, field: x.field}
 	}
-	q, k := x.Radical()
-	if times {
-		return x.field.fromReduced(q.Inv(q), k)
-	}
-	return x.field.fromRat(q.Neg(q))
+	return x.invWide()
 }
 
 // Div returns x ⊗ y⁻¹. It panics if y = 𝟘.

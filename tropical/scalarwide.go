@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 )
 
 // Go cannot survive running out of memory, and one operation on a huge number
@@ -21,29 +22,64 @@ func tooLarge(q *big.Rat) bool {
 }
 
 // encodeWide writes q^(1/k) as a string, which unlike a pointer keeps Scalar
-// comparable and immutable: k, the numerator's length, the sign, both magnitudes.
+// comparable and immutable: k, the numerator's length, the sign, and both
+// magnitudes. A magnitude is the fewest 8-byte words, with the lowest byte first.
 func encodeWide(q *big.Rat, k int) string {
-	num, den := q.Num().Bytes(), q.Denom().Bytes()
-	b := make([]byte, 0, wideHeader+len(num)+len(den))
-	b = binary.BigEndian.AppendUint32(b, uint32(k))
-	b = binary.BigEndian.AppendUint32(b, uint32(len(num)))
-	b = append(b, byte(q.Sign()+1))
-	return string(append(append(b, num...), den...))
+	length := func(n *big.Int) int { return (n.BitLen() + 63) / 64 * 8 }
+	split := wideHeader + length(q.Num())
+	b := make([]byte, split+length(q.Denom()))
+	putWideHeader(b, k, split-wideHeader, q.Sign() < 0)
+	slices.Reverse(q.Num().FillBytes(b[wideHeader:split]))
+	slices.Reverse(q.Denom().FillBytes(b[split:]))
+	return string(b)
 }
 
-const wideHeader = 9
+const wideHeader = 8
+
+func putWideHeader(b []byte, index, numLength int, negative bool) {
+	header := uint64(index)<<32 | uint64(numLength)<<1
+	if negative {
+		header |= 1
+	}
+	binary.LittleEndian.PutUint64(b, header)
+}
+
+// wideParts are those of the number (±num/den)^(1/index), as encodeWide wrote them.
+type wideParts struct {
+	num, den string
+	index    int
+	negative bool
+}
+
+func splitWide(s string) wideParts {
+	header := binary.LittleEndian.Uint64([]byte(s[:wideHeader]))
+	split := wideHeader + int(uint32(header)>>1)
+	return wideParts{s[wideHeader:split], s[split:], int(header >> 32), header&1 != 0}
+}
 
 func decodeWide(s string) (q *big.Rat, k int) {
-	b := []byte(s)
-	split := wideHeader + int(binary.BigEndian.Uint32(b[4:]))
+	w, b := splitWide(s), []byte(s[wideHeader:])
+	slices.Reverse(b)
 	// Setting the parts of an initialised Rat in place skips a needless GCD.
 	q = new(big.Rat).SetInt64(1)
-	q.Num().SetBytes(b[wideHeader:split])
-	q.Denom().SetBytes(b[split:])
-	if b[wideHeader-1] == 0 {
+	q.Num().SetBytes(b[len(w.den):])
+	q.Denom().SetBytes(b[:len(w.den)])
+	if w.negative {
 		q.Neg(q)
 	}
-	return q, int(binary.BigEndian.Uint32(b))
+	return q, w.index
+}
+
+func (x Scalar) invWide() Scalar {
+	w := splitWide(x.wide)
+	if x.field.IsTimes() {
+		w.num, w.den = w.den, w.num
+	} else {
+		w.negative = !w.negative
+	}
+	var header [wideHeader]byte
+	putWideHeader(header[:], w.index, len(w.num), w.negative)
+	return Scalar{wide: string(header[:]) + w.num + w.den, field: x.field}
 }
 
 // fromRat returns q, which must be in the semifield and not be its 𝟘.
@@ -139,17 +175,37 @@ func commonIndex(p *big.Rat, j int, q *big.Rat, k int) (*big.Rat, *big.Rat, int)
 }
 
 func (x Scalar) mulWide(y Scalar) Scalar {
+	if product, ok := x.mulDecimal(y); ok {
+		return product
+	}
 	p, j := x.Radical()
 	q, k := y.Radical()
 	if !x.field.IsTimes() {
 		return x.field.fromRat(p.Add(p, q))
 	}
 	p, q, k = commonIndex(p, j, q, k)
-	return x.field.fromRadical(p.Mul(p, q), k)
+	// Cancelling crosswise first is far quicker than afterwards, if either number is short.
+	cancel(p.Num(), q.Denom())
+	cancel(q.Num(), p.Denom())
+	product := new(big.Rat).SetInt64(1)
+	product.Num().Mul(p.Num(), q.Num())
+	product.Denom().Mul(p.Denom(), q.Denom())
+	return x.field.fromRadical(product, k)
+}
+
+// cancel divides a and b by their greatest common divisor.
+func cancel(a, b *big.Int) {
+	if shared := new(big.Int).GCD(nil, nil, a, b); shared.BitLen() > 1 {
+		a.Quo(a, shared)
+		b.Quo(b, shared)
+	}
 }
 
 // compareWide is the numeric order.
 func (x Scalar) compareWide(y Scalar) int {
+	if order, ok := x.compareDecimal(y); ok {
+		return order
+	}
 	p, j := x.Radical()
 	q, k := y.Radical()
 	if j != k {

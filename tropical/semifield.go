@@ -1,6 +1,7 @@
 package tropical
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -75,7 +76,28 @@ func (f Semifield) Float(x float64) (Scalar, error) {
 	if x == math.Trunc(x) && math.Abs(x) < 1<<53 {
 		return f.fraction(int64(x), 1)
 	}
+	if !math.IsInf(x, 0) && (x > 0 || x < 0 && !f.IsTimes()) && f <= MinTimes {
+		if scalar, ok := f.scaled(shortestDecimal(x)); ok {
+			return scalar, nil
+		}
+	}
 	return f.ParseScalar(strconv.FormatFloat(x, 'g', -1, 64))
+}
+
+// shortestDecimal returns the digits × 10^exponent that the finite x prints as.
+func shortestDecimal(x float64) (digits int64, exponent int) {
+	var room [32]byte
+	mantissa, power, _ := bytes.Cut(strconv.AppendFloat(room[:0], math.Abs(x), 'e', -1, 64), []byte("e"))
+	exponent, _ = strconv.Atoi(string(power))
+	for _, c := range mantissa {
+		if c != '.' {
+			digits, exponent = 10*digits+int64(c-'0'), exponent-1
+		}
+	}
+	if x < 0 {
+		digits = -digits
+	}
+	return digits, exponent + 1
 }
 
 // Rat returns the scalar r, or 𝟘 if r is nil.

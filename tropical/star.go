@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/dense"
 )
 
 // A Cycle is a cycle in the digraph of a square matrix, which has an arc from i
@@ -51,94 +53,24 @@ func (a Matrix) Star(opts ...Option) (_ Matrix, err error) {
 	return a.star(configure(opts))
 }
 
-// star is Floyd–Warshall. It stops at the first cycle above 𝟙, so every value
-// is the weight of a simple path, or of two joined.
 func (a Matrix) star(cfg *config) (Matrix, error) {
 	a.requireSquare("the Kleene star")
-	start := a.identity().Add(a)
-	closeUp := start.closeScalars
-	if p := pack(start); p != nil && p[0].bound <= maxPacked/int64(a.rows+1) {
-		closeUp = p[0].close
+	a.requireFillable("the Kleene star")
+	a = a.filled()
+	if p := pack(a); p != nil {
+		if reach := p[0].reach(); reach < dense.Limit[int64]() {
+			inLanes := narrowest(reach, closeInLanes[int16], closeInLanes[int32], closeInLanes[float64], closeInLanes[int64])
+			if values := inLanes(p[0], cfg); values != nil {
+				return a.field.fromPacked(a.rows, a.cols, values, p[0].den).labelled(a.rowLabels, a.colLabels), nil
+			}
+		}
 	}
-	closed, ok := closeUp(cfg)
-	if !ok {
-		cycle, _ := a.cycleAboveOne(cfg)
+	e := newEstimator(a)
+	upper := e.upperBounds(a, cfg)
+	if cycle, found := a.bellmanFord(e, upper, cfg); found {
 		return Matrix{}, &CycleError{cycle}
 	}
-	return closed.labelled(a.rowLabels, a.colLabels), nil
-}
-
-func (p *packed) close(cfg *config) (Matrix, bool) {
-	n, d := p.cols, slices.Clone(p.values)
-	for k := range n {
-		if d[k*n+k] > 0 {
-			return Matrix{}, false
-		}
-		cfg.poll()
-		for i := range n {
-			if weight := d[i*n+k]; weight != packedZero {
-				relax(d[i*n:], weight, d[k*n:(k+1)*n])
-			}
-		}
-	}
-	return p.field.fromPacked(n, n, d, p.den), true
-}
-
-func (a Matrix) closeScalars(cfg *config) (Matrix, bool) {
-	n, d := a.cols, a.entries()
-	for k := range n {
-		if !d[k*n+k].IsOne() {
-			return Matrix{}, false
-		}
-		for i := range n {
-			if weight := d[i*n+k]; !weight.IsZero() {
-				cfg.poll()
-				relaxScalars(d[i*n:], weight, d[k*n:(k+1)*n])
-			}
-		}
-	}
-	return a.field.fromEntries(n, n, d), true
-}
-
-// cycleAboveOne finds a cycle of weight above 𝟙 by Bellman–Ford: any cycle
-// among the arcs that last improved each node is one.
-func (a Matrix) cycleAboveOne(cfg *config) (Cycle, bool) {
-	best := slices.Repeat([]Scalar{a.field.One()}, a.rows)
-	next := slices.Repeat([]int{-1}, a.rows)
-	for improved := true; improved; {
-		improved = false
-		for i := range a.rows {
-			cfg.poll()
-			for j := range a.cols {
-				if walk := a.at(i, j).Mul(best[j]); !walk.Leq(best[i]) {
-					best[i], next[i], improved = walk, j, true
-				}
-			}
-		}
-		if nodes := findLoop(next); nodes != nil {
-			return a.cycleThrough(nodes), true
-		}
-	}
-	return Cycle{}, false
-}
-
-// findLoop returns a cycle of the map i → next[i], in which −1 leads nowhere.
-func findLoop(next []int) []int {
-	reachedFrom := slices.Repeat([]int{-1}, len(next))
-	for start := range next {
-		i := start
-		for ; i >= 0 && reachedFrom[i] < 0; i = next[i] {
-			reachedFrom[i] = start
-		}
-		if i >= 0 && reachedFrom[i] == start {
-			nodes := []int{i}
-			for j := next[i]; j != i; j = next[j] {
-				nodes = append(nodes, j)
-			}
-			return nodes
-		}
-	}
-	return nil
+	return a.filteredStar(e, upper, cfg).labelled(a.rowLabels, a.colLabels), nil
 }
 
 // Subeigenvectors solves Ax ≤ x (Theorem 3). The regular solutions are A*u for

@@ -66,13 +66,81 @@ func (x Scalar) packOver(den int64) (int64, bool) {
 // fromPacked takes over values, which are in the form that packed describes
 // but may exceed maxPacked.
 func (f Semifield) fromPacked(rows, cols int, values []int64, den int64) Matrix {
-	p := &packed{field: f, cols: cols, values: values, den: den}
+	return Matrix{field: f, rows: rows, cols: cols, store: &packed{f, cols, values, den, largestMagnitude(values)}}
+}
+
+// largestMagnitude passes over packedZero, which is its own negative.
+func largestMagnitude(values []int64) (largest int64) {
 	for _, v := range values {
-		if v != packedZero {
-			p.bound = max(p.bound, abs64(v))
+		if v = abs64(v); v > largest {
+			largest = v
 		}
 	}
-	return Matrix{field: f, rows: rows, cols: cols, store: p}
+	return largest
+}
+
+// A collector gathers the entries of a matrix, row after row. It packs them for
+// as long as they fit, over a denominator that grows as they come.
+type collector struct {
+	field      Semifield
+	rows, cols int // it has room for so many
+	values     []int64
+	den        int64
+	entries    []Scalar // nil while they are packed
+}
+
+func (f Semifield) newCollector(rows, cols int) collector {
+	if f.IsTimes() {
+		return collector{field: f, entries: room[Scalar](rows, cols)}
+	}
+	return collector{field: f, rows: rows, cols: cols, values: room[int64](rows, cols), den: 1}
+}
+
+func (c *collector) add(x Scalar) {
+	if c.entries == nil {
+		if c.admit(x.den) {
+			if value, ok := x.packOver(c.den); ok {
+				c.values = append(c.values, value)
+				return
+			}
+		}
+		c.entries = room[Scalar](c.rows, c.cols)
+		for _, value := range c.values {
+			c.entries = append(c.entries, c.field.unpack(value, c.den))
+		}
+		c.values = nil
+	}
+	c.entries = append(c.entries, x)
+}
+
+// admit makes the denominator a multiple of den, if the values so far allow.
+func (c *collector) admit(den int64) bool {
+	if den <= 1 || c.den%den == 0 {
+		return true
+	}
+	multiple := lcm(c.den, den)
+	if multiple == 0 || largestMagnitude(c.values) > maxPacked/(multiple/c.den) {
+		return false
+	}
+	rescale(c.values, c.values, multiple/c.den)
+	c.den = multiple
+	return true
+}
+
+func rescale(dst, src []int64, factor int64) {
+	for k, v := range src {
+		if v != packedZero {
+			v *= factor
+		}
+		dst[k] = v
+	}
+}
+
+func (c *collector) matrix(rows, cols int) Matrix {
+	if c.entries == nil {
+		return c.field.fromPacked(rows, cols, c.values, c.den)
+	}
+	return c.field.fromEntries(rows, cols, c.entries)
 }
 
 // pack returns matrices of one semifield as packed stores with a common
@@ -82,51 +150,47 @@ func pack(matrices ...Matrix) []*packed {
 	if matrices[0].field.IsTimes() {
 		return nil
 	}
-	den := int64(1)
-	for _, a := range matrices {
-		if den = a.commonDenominator(den); den == 0 {
+	stores, den := make([]*packed, len(matrices)), int64(1)
+	for k, a := range matrices {
+		if stores[k] = a.filled().packed(); stores[k] == nil {
+			return nil
+		}
+		if den = lcm(den, stores[k].den); den == 0 {
 			return nil
 		}
 	}
-	stores := make([]*packed, len(matrices))
-	for k, a := range matrices {
-		if p, ok := a.store.(*packed); ok && p.den == den && p.bound <= maxPacked {
-			stores[k] = p
-			continue
+	for k, p := range stores {
+		factor := den / p.den
+		if p.bound > maxPacked/factor {
+			return nil
 		}
-		values := room[int64](a.rows, a.cols)
-		for i := range a.rows {
-			for j := range a.cols {
-				value, ok := a.at(i, j).packOver(den)
-				if !ok {
-					return nil
-				}
-				values = append(values, value)
-			}
+		if factor > 1 {
+			stores[k] = &packed{p.field, p.cols, allocate[int64](matrices[k].Dims()), den, p.bound * factor}
+			rescale(stores[k].values, p.values, factor)
 		}
-		stores[k] = a.field.fromPacked(a.rows, a.cols, values, den).store.(*packed)
 	}
 	return stores
 }
 
-// commonDenominator returns a multiple of den and of every entry's
-// denominator, or 0 if none fits.
-func (a Matrix) commonDenominator(den int64) int64 {
+// packed returns the entries of a, which is of a plus semifield, or nil if they do not fit.
+func (a Matrix) packed() *packed {
 	if p, ok := a.store.(*packed); ok {
-		return lcm(den, p.den)
+		return p
 	}
-	for i := range a.rows {
-		for j := range a.cols {
-			if x := a.at(i, j); x.wide != "" {
-				return 0
-			} else if x.den > 1 {
-				if den = lcm(den, x.den); den == 0 {
-					return 0
-				}
-			}
+	// Most matrices that do not fit show it at once, so no room is set aside.
+	den, largest := int64(1), 0.0
+	if !a.all(func(i, j int) bool {
+		x := a.at(i, j)
+		if x.den > 1 && den%x.den != 0 {
+			den = lcm(den, x.den)
 		}
+		largest = max(largest, math.Abs(float64(x.num)/float64(max(x.den, 1))))
+		return x.wide == "" && den != 0 && largest*float64(den) <= maxPacked
+	}) {
+		return nil
 	}
-	return den
+	p, _ := a.mapEntries(a.at).store.(*packed)
+	return p
 }
 
 // lcm returns 0 on overflow.
@@ -154,4 +218,41 @@ func relaxScalars(dst []Scalar, weight Scalar, src []Scalar) {
 			dst[j] = dst[j].Add(weight.Mul(x))
 		}
 	}
+}
+
+// dot returns the ⊕ of xₖ⊗yₖ, on packed values.
+func dot(x, y []int64) int64 {
+	sum, y := int64(packedZero), y[:len(x)]
+	for k, v := range x {
+		if v != packedZero && y[k] != packedZero {
+			sum = max(sum, v+y[k])
+		}
+	}
+	return sum
+}
+
+// flat returns the entries, row after row. They may be the store's own, and must not be changed.
+func (a Matrix) flat() []Scalar {
+	if s, ok := a.store.(*scalars); ok {
+		return s.entries
+	}
+	return a.entries()
+}
+
+// pickColumns returns the listed columns of a, which is not sparse, without labels.
+func pickColumns[I int | int32](a Matrix, indices []I) Matrix {
+	if p, ok := a.store.(*packed); ok {
+		return a.field.fromPacked(a.rows, len(indices), pick(p.values, a.rows, a.cols, indices), p.den)
+	}
+	return a.field.Build(a.rows, len(indices), func(i, j int) Scalar { return a.at(i, int(indices[j])) })
+}
+
+func pick[T any, I int | int32](all []T, rows, cols int, indices []I) []T {
+	picked := room[T](rows, len(indices))
+	for i := range rows {
+		for _, j := range indices {
+			picked = append(picked, all[i*cols+int(j)])
+		}
+	}
+	return picked
 }

@@ -22,7 +22,11 @@ type exactWeight = weight.Value[Scalar]
 // functions are the two instances of one generic function.
 func onWeights[R any](cfg *config, onInts func(weights[int64]) R, onExact func(weights[exactWeight]) R, matrices ...Matrix) (result R) {
 	err := weight.ErrOverflow
-	if stores := pack(matrices...); stores != nil {
+	lists := make([]Matrix, len(matrices))
+	for k, a := range matrices {
+		lists[k] = a.listed()
+	}
+	if stores := pack(lists...); stores != nil {
 		err = unwind.Try(func() { result = onInts(intWeights(cfg, matrices, stores)) })
 	}
 	if errors.Is(err, weight.ErrOverflow) {
@@ -36,7 +40,7 @@ func onWeights[R any](cfg *config, onInts func(weights[int64]) R, onExact func(w
 func intWeights(cfg *config, matrices []Matrix, stores []*packed) weights[int64] {
 	w := weights[int64]{cfg: cfg, field: matrices[0].field}
 	for k, a := range matrices {
-		w.matrices = append(w.matrices, weight.NewInts(cfg.ctx, a.rows, a.cols, stores[k].values, packedZero, stores[k].bound))
+		w.matrices = append(w.matrices, weight.NewInts(cfg.ctx, a.layout(), stores[k].values, packedZero, stores[k].bound))
 	}
 	w.scalar = func(v int64) Scalar {
 		if w.matrices[0].IsZero(v) {
@@ -49,11 +53,12 @@ func intWeights(cfg *config, matrices []Matrix, stores []*packed) weights[int64]
 
 func exactWeights(cfg *config, matrices []Matrix) weights[exactWeight] {
 	w := weights[exactWeight]{cfg: cfg, field: matrices[0].field}
-	e := newEstimator(matrices)
+	e := newEstimator(matrices...)
 	field := &weight.Field[Scalar]{Context: cfg.ctx, Identity: w.field.One(), Estimate: func(x Scalar) float64 { return e.of(&x) }, Floor: e.floor}
 	for _, a := range matrices {
-		source := weight.Source[Scalar]{At: a.at, Estimates: func(i int, row []float64) { e.row(a, i, row) }}
-		w.matrices = append(w.matrices, weight.NewExact(field, a.rows, a.cols, source))
+		bounds := allocateMatrix[float64](a.listed().Dims())
+		e.fillAbove(bounds, a.listed(), cfg)
+		w.matrices = append(w.matrices, weight.NewExact(field, a.layout(), bounds.Values, weight.Source[Scalar]{At: a.at}))
 	}
 	w.scalar = func(v exactWeight) Scalar {
 		if field.IsZero(v) {
@@ -62,6 +67,15 @@ func exactWeights(cfg *config, matrices []Matrix) weights[exactWeight] {
 		return field.Number(v)
 	}
 	return w
+}
+
+// layout tells where the entries of a.listed() lie.
+func (a Matrix) layout() weight.Layout {
+	l := weight.Layout{Rows: a.rows, Cols: a.cols}
+	if s, ok := a.store.(*sparse); ok {
+		l.Start, l.Index = s.start, s.index
+	}
+	return l
 }
 
 // row returns the kth operand, a matrix of one row, as a slice.
@@ -87,7 +101,9 @@ func (w weights[T]) roots(values []T, k int) []Scalar {
 	return roots
 }
 
-func (w weights[T]) vector(values []T) Matrix { return w.field.Vector(w.roots(values, 1)...) }
+func (w weights[T]) vector(values []T) Matrix {
+	return w.field.Build(len(values), 1, func(i, _ int) Scalar { return w.scalar(values[i]) })
+}
 
 func widen(indices []int32) []int {
 	var wide []int

@@ -14,26 +14,12 @@ type Exact[S Number[S]] struct {
 }
 
 // Source is where an [Exact] finds its entries.
-type Source[S any] struct {
-	At func(i, j int) S
-	// Estimates writes what [Field.Estimate] gives for each entry of row i.
-	Estimates func(i int, row []float64)
-}
+type Source[S any] struct{ At func(i, j int) S }
 
-// NewExact returns the m×n matrix of the source's entries.
-func NewExact[S Number[S]](f *Field[S], m, n int, source Source[S]) *Exact[S] {
-	bounds := newRows(m, n, math.Inf(-1), func(i int) []float64 {
-		poll(f.Context)
-		row := make([]float64, n)
-		source.Estimates(i, row)
-		for j, estimate := range row {
-			if estimate > -math.MaxFloat64 {
-				row[j] += margin(estimate, f.Floor)
-			}
-		}
-		return row
-	})
-	return &Exact[S]{Field: f, rows: bounds, source: &source}
+// NewExact returns the matrix of the source's entries, given what [Above] makes
+// of the estimate of each.
+func NewExact[S Number[S]](f *Field[S], l Layout, bounds []float64, source Source[S]) *Exact[S] {
+	return &Exact[S]{Field: f, rows: newRows(l, bounds, math.Inf(-1)), source: &source}
 }
 
 func (a *Exact[S]) entry(i int, j int32, power int) factor[S] {
@@ -44,7 +30,7 @@ func (a *Exact[S]) entry(i int, j int32, power int) factor[S] {
 }
 
 // lower turns an entry's upper bound into a lower one.
-func (a *Exact[S]) lower(high float64) float64 { return high - 2*margin(high, a.Floor) }
+func (a *Exact[S]) lower(high float64) float64 { return Below(high, a.Floor) }
 
 // At implements [Matrix].
 func (a *Exact[S]) At(i, j int) Value[S] {
@@ -61,19 +47,14 @@ func (a *Exact[S]) Transpose() Matrix[Value[S]] {
 // them overflows. What is optimal there is only a good guess here.
 func (a *Exact[S]) Rounded(terms int) Matrix[int64] {
 	largest := 0x1p-900
-	for _, row := range a.weight {
-		for _, w := range row {
-			largest = max(largest, math.Abs(w))
-		}
+	for _, w := range a.weight {
+		largest = max(largest, math.Abs(w))
 	}
 	limit := intLimit / int64(terms)
 	scale := float64(limit/2) / largest
-	r := rows[int64]{cols: a.cols, index: a.index, weight: make([][]int64, len(a.index))}
-	for i, row := range a.weight {
-		r.weight[i] = make([]int64, len(row))
-		for k, w := range row {
-			r.weight[i][k] = int64(w * scale)
-		}
+	r := rows[int64]{a.Layout, make([]int64, len(a.weight))}
+	for k, w := range a.weight {
+		r.weight[k] = int64(w * scale)
 	}
 	return &Ints{rows: r, ctx: a.Context, largest: limit}
 }
@@ -86,7 +67,8 @@ func (a *Exact[S]) term(i int, j int32, power int, x *Value[S]) S {
 // Dot implements [Matrix].
 func (a *Exact[S]) Dot(i, power int, x []Value[S]) (Value[S], int) {
 	poll(a.Context)
-	index, highs, p := a.index[i], a.weight[i], float64(power)
+	index, highs := a.entries(i)
+	p := float64(power)
 	reached, contenders := -math.MaxFloat64, a.contenders[:0]
 	for k := nextReaching(index, highs, x, p, reached, 0); k < len(index); k = nextReaching(index, highs, x, p, reached, k+1) {
 		if low := a.lower(highs[k])*p + x[index[k]].low; low > reached {
@@ -128,7 +110,8 @@ func nextReaching[S any](index []int32, highs []float64, x []Value[S], p, bar fl
 
 // Ties implements [Matrix].
 func (a *Exact[S]) Ties(dst []int32, i, power int, x []Value[S], target Value[S]) []int32 {
-	want, index, highs, p := a.Number(target), a.index[i], a.weight[i], float64(power)
+	index, highs := a.entries(i)
+	want, p := a.Number(target), float64(power)
 	for k := nextReaching(index, highs, x, p, target.low, 0); k < len(index); k = nextReaching(index, highs, x, p, target.low, k+1) {
 		if j := index[k]; x[j].exact != nil && a.term(i, j, power, &x[j]) == want {
 			dst = append(dst, j)
@@ -141,7 +124,8 @@ func (a *Exact[S]) Ties(dst []int32, i, power int, x []Value[S], target Value[S]
 func (a *Exact[S]) Relax(dst []int32, i, power int, shift Value[S], label []Value[S], from []int32) []int32 {
 	poll(a.Context)
 	a.settle(&shift)
-	index, highs, p := a.index[i], a.weight[i], float64(power)
+	index, highs := a.entries(i)
+	p := float64(power)
 	for k := nextRival(index, highs, label, p, shift.high, 0); k < len(index); k = nextRival(index, highs, label, p, shift.high, k+1) {
 		j := index[k]
 		low, old := a.lower(highs[k])*p+shift.low, &label[j]

@@ -59,6 +59,19 @@ func (f *Field[S]) Value(s S) Value[S] {
 
 func margin(estimate, floor float64) float64 { return slack*math.Abs(estimate) + 2*floor }
 
+// Above returns an upper bound for the number that has the given estimate, as
+// [Field.Estimate] defines one. The margin is four times the error, so a sum of
+// two bounds is still a bound after it is rounded. −∞ stays as it is.
+func Above(estimate, floor float64) float64 {
+	if estimate < -math.MaxFloat64 {
+		return estimate
+	}
+	return estimate + margin(estimate, floor)
+}
+
+// Below turns what [Above] returned into a lower bound of the same kind.
+func Below(above, floor float64) float64 { return above - 2*margin(above, floor) }
+
 func (f *Field[S]) around(estimate float64, s *S) Value[S] {
 	radius := margin(estimate, f.Floor)
 	return Value[S]{low: estimate - radius, high: estimate + radius, exact: s}

@@ -27,11 +27,10 @@ type Ints struct {
 	largest int64 // in absolute value
 }
 
-// NewInts returns the m×n matrix with the given entries, row by row. Among them
-// zero stands for 𝟘, and no other exceeds largest in absolute value.
-func NewInts(ctx context.Context, m, n int, entries []int64, zero, largest int64) *Ints {
-	row := func(i int) []int64 { return entries[i*n : (i+1)*n] }
-	return &Ints{rows: newRows(m, n, zero, row), ctx: ctx, largest: checked(largest)}
+// NewInts returns the matrix with the given entries. Among them zero stands for
+// 𝟘, and no other exceeds largest in absolute value.
+func NewInts(ctx context.Context, l Layout, entries []int64, zero, largest int64) *Ints {
+	return &Ints{largest: checked(largest), rows: newRows(l, entries, zero), ctx: ctx}
 }
 
 func checked(v int64) int64 {
@@ -101,7 +100,8 @@ func (a *Ints) Transpose() Matrix[int64] {
 func (a *Ints) row(i, power int) (index []int32, weight []int64, p int64) {
 	poll(a.ctx)
 	a.Pow(a.largest, power)
-	return a.index[i], a.weight[i], int64(power)
+	index, weight = a.entries(i)
+	return index, weight, int64(power)
 }
 
 // Dot implements [Matrix].

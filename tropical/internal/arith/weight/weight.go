@@ -37,6 +37,8 @@ type Group[T any] interface {
 type Matrix[T any] interface {
 	Group[T]
 	Dims() (rows, cols int)
+	// Size counts the entries that are not 𝟘.
+	Size() int
 	// Support lists, in order, the columns where row i is not 𝟘. It is shared.
 	Support(i int) []int32
 	// At returns an entry that is not 𝟘.

@@ -1,7 +1,6 @@
 package game
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -64,7 +63,8 @@ func TestGreatestAgreesWithValueIteration(t *testing.T) {
 		b[(n-1)*n] = -random.Int64N(largest)
 		limit, finite := make([]int64, n), random.IntN(4) > 0
 
-		A, B := weight.NewInts(context.Background(), m, n, a, zero, largest), weight.NewInts(context.Background(), m, n, b, zero, largest)
+		shape := weight.Layout{Rows: m, Cols: n}
+		A, B := weight.NewInts(t.Context(), shape, a, zero, largest), weight.NewInts(t.Context(), shape, b, zero, largest)
 		start := slices.Clone(limit)
 		if j := random.IntN(n); !finite {
 			limit[j], start[j] = zero, A.Zero()

@@ -26,6 +26,8 @@ func ownSymbols(path string) map[string]reflect.Value {
 
 func tropicalSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
+		"Begin":              reflect.ValueOf(tropical.Begin),
+		"Branch":             reflect.ValueOf((*tropical.Branch)(nil)),
 		"Candidate":          reflect.ValueOf((*tropical.Candidate)(nil)),
 		"Candidates":         reflect.ValueOf(tropical.Candidates),
 		"Choice":             reflect.ValueOf((*tropical.Choice)(nil)),
@@ -42,9 +44,11 @@ func tropicalSymbols() map[string]reflect.Value {
 		"Eigen":              reflect.ValueOf(tropical.Eigen),
 		"Eigenspace":         reflect.ValueOf((*tropical.Eigenspace)(nil)),
 		"EntryError":         reflect.ValueOf((*tropical.EntryError)(nil)),
+		"EntryState":         reflect.ValueOf((*tropical.EntryState)(nil)),
 		"Explain":            reflect.ValueOf(tropical.Explain),
 		"Feasibility":        reflect.ValueOf((*tropical.Feasibility)(nil)),
 		"FixedPoint":         reflect.ValueOf((*tropical.FixedPoint)(nil)),
+		"Hint":               reflect.ValueOf((*tropical.Hint)(nil)),
 		"Inequalities":       reflect.ValueOf(tropical.Inequalities),
 		"Intersect":          reflect.ValueOf(tropical.Intersect),
 		"Matrix":             reflect.ValueOf((*tropical.Matrix)(nil)),
@@ -79,6 +83,7 @@ func tropicalSymbols() map[string]reflect.Value {
 		"Status":             reflect.ValueOf((*tropical.Status)(nil)),
 		"Subeigenvectors":    reflect.ValueOf(tropical.Subeigenvectors),
 		"System":             reflect.ValueOf((*tropical.System)(nil)),
+		"Term":               reflect.ValueOf((*tropical.Term)(nil)),
 		"WithCandidateLimit": reflect.ValueOf(tropical.WithCandidateLimit),
 		"WithContext":        reflect.ValueOf(tropical.WithContext),
 		"WithMemoryLimit":    reflect.ValueOf(tropical.WithMemoryLimit),
@@ -86,6 +91,8 @@ func tropicalSymbols() map[string]reflect.Value {
 		"WithPruning":        reflect.ValueOf(tropical.WithPruning),
 		"WithShard":          reflect.ValueOf(tropical.WithShard),
 		"WithThreads":        reflect.ValueOf(tropical.WithThreads),
+		"Worksheet":          reflect.ValueOf((*tropical.Worksheet)(nil)),
+		"WorksheetEntry":     reflect.ValueOf((*tropical.WorksheetEntry)(nil)),
 	}
 }
 
@@ -124,10 +131,16 @@ func displaySymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
 		"Bundle":            reflect.ValueOf((*display.Bundle)(nil)),
 		"Chart":             reflect.ValueOf((*display.Chart)(nil)),
+		"Checkbox":          reflect.ValueOf(display.Checkbox),
+		"Choice":            reflect.ValueOf(display.Choice),
 		"Clear":             reflect.ValueOf(display.Clear),
+		"Control":           reflect.ValueOf((*display.Control)(nil)),
 		"Digraph":           reflect.ValueOf(display.Digraph),
 		"DigraphWithCycles": reflect.ValueOf(display.DigraphWithCycles),
+		"EditableMatrix":    reflect.ValueOf(display.EditableMatrix),
+		"Explore":           reflect.ValueOf(display.Explore),
 		"HTML":              reflect.ValueOf(display.HTML),
+		"Interact":          reflect.ValueOf(display.Interact),
 		"LaTeX":             reflect.ValueOf(display.LaTeX),
 		"Markdown":          reflect.ValueOf(display.Markdown),
 		"PNG":               reflect.ValueOf(display.PNG),
@@ -138,6 +151,7 @@ func displaySymbols() map[string]reflect.Value {
 		"SVG":               reflect.ValueOf(display.SVG),
 		"Series":            reflect.ValueOf((*display.Series)(nil)),
 		"Show":              reflect.ValueOf(display.Show),
+		"Slider":            reflect.ValueOf(display.Slider),
 		"Table":             reflect.ValueOf((*display.Table)(nil)),
 		"Tree":              reflect.ValueOf(display.Tree),
 		"Update":            reflect.ValueOf(display.Update),

@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package dense
+
+func vectorKernels[T Lane]() []kernel[T] { return nil }
+
+var firstReaching = portableReaching
