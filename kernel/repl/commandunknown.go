@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/internal/base/spell"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/advice"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
 )
 
@@ -19,7 +20,9 @@ func (call *invocation) unknownCommand(line commandLine) *Error {
 	}
 	name := line.code[line.start:line.end]
 	fault := source.Error{Message: notAmong(name, all), Summary: notAmong(name, firstCommands)}
-	return call.place("UsageError", line.start, fault)
+	failure := call.place("UsageError", line.start, fault)
+	failure.Traceback = append(failure.Traceback, advice.HintsFor(fault.Message)...)
+	return failure
 }
 
 func notAmong(name string, names []string) string {

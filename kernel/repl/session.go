@@ -17,6 +17,7 @@ import (
 	"sync"
 
 	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/advice"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/check"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/lower"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
@@ -37,6 +38,7 @@ type Session struct {
 	sources  *source.Set
 	scope    *check.Scope
 	library  *guarded.Library
+	watched  *watchedLibrary
 	machine  *vm.Machine
 	compiler *lower.Compiler
 
@@ -64,7 +66,8 @@ func (s *Session) reset() {
 		traceback := explain(sources, err).Traceback
 		fmt.Fprintf(s.console.Stderr(), "A goroutine failed:\n%s\n", strings.Join(traceback, "\n"))
 	})
-	s.compiler = lower.New(s.scope, s.library, s.machine)
+	s.watched = &watchedLibrary{Library: s.library, console: s.console, sources: sources}
+	s.compiler = lower.New(s.scope, s.watched, s.machine)
 	s.resetWidgets()
 }
 
@@ -85,6 +88,7 @@ func (s *Session) Execute(ctx context.Context, code string, count int, fe Fronte
 	defer s.turn.Unlock()
 	defer s.console.Attach(ctx, fe)()
 	s.library.BeginCell()
+	s.watched.noted.Clear()
 	defer s.offerWidgets(code, fe)()
 	return s.execute(ctx, code, count)
 }
@@ -112,7 +116,7 @@ func cellName(count int) string { return fmt.Sprintf("In [%d]", count) }
 func (s *Session) runCell(ctx context.Context, file source.File, onlyExpression bool) (display.Bundle, error) {
 	cell, program, err := s.compile(file, onlyExpression)
 	if err != nil {
-		return nil, explain(s.sources, err)
+		return nil, s.refuse(file, err)
 	}
 	scope := s.scope
 	defined := func(v *types.Var) {
@@ -158,13 +162,21 @@ func (s *Session) compile(file source.File, onlyExpression bool) (*check.Cell, *
 	if err != nil {
 		return nil, nil, err
 	}
-	program, err := s.compiler.Lower(cell)
+	traps := advice.Traps(cell, file)
+	program, err := s.lower(cell)
 	if err != nil {
 		cell.Discard()
 		return nil, nil, err
 	}
+	s.noteTraps(traps)
 	s.renew(cell.Commit())
 	return cell, program, nil
+}
+
+// lower translates a cell such that it hides no error.
+func (s *Session) lower(cell *check.Cell) (*lower.Program, error) {
+	advice.Watch(s.scope, cell)
+	return s.compiler.Lower(cell)
 }
 
 // renew compiles again the functions that a redefinition has left behind, or
@@ -172,7 +184,7 @@ func (s *Session) compile(file source.File, onlyExpression bool) (*check.Cell, *
 func (s *Session) renew(functions []check.Stale) {
 	for _, stale := range functions {
 		if cell := s.scope.Renew(stale); cell != nil {
-			if _, err := s.compiler.Lower(cell); err == nil {
+			if _, err := s.lower(cell); err == nil {
 				cell.Commit()
 				continue
 			}
@@ -190,6 +202,6 @@ func (s *Session) define(name string, typ types.Type, value reflect.Value) error
 	if err := s.compiler.Assign(v, value); err != nil {
 		return explain(s.sources, err)
 	}
-	s.scope.Define(&check.Name{Object: v})
+	s.renew(s.scope.Redefine(&check.Name{Object: v}))
 	return nil
 }

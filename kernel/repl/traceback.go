@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/advice"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/manifest"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/guarded"
@@ -111,6 +112,7 @@ func failureAt(sources *source.Set, name, message string, trace []vm.Site) *Erro
 		e.Message = fmt.Sprintf("%s:%d:%d: %s", place.Cell, place.Line, place.Column, message)
 	}
 	e.Traceback = append(e.Traceback, strings.Split(name+": "+message, "\n")...)
+	e.Traceback = append(e.Traceback, advice.HintsFor(message)...)
 	return e
 }
 

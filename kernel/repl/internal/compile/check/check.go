@@ -125,11 +125,16 @@ func (c *Cell) Commit() []Stale {
 
 // CommitVariable does the same for one of Vars, once its declaration has run.
 func (c *Cell) CommitVariable(v *types.Var) []Stale {
-	if !c.scope.replace(c.Vars[v]) {
-		return nil
-	}
-	return slices.DeleteFunc(c.scope.outdatedBy([]*Name{c.Vars[v]}), func(stale Stale) bool {
+	return slices.DeleteFunc(c.scope.Redefine(c.Vars[v]), func(stale Stale) bool {
 		return stale.dependent.file == c.syntax.File // It means the cell's last variable of that name.
+	})
+}
+
+// Constants returns the cell's declarations of constants.
+func (c *Cell) Constants() []ast.Decl {
+	return slices.DeleteFunc(slices.Clone(c.syntax.Decls), func(decl ast.Decl) bool {
+		group, ok := decl.(*ast.GenDecl)
+		return !ok || group.Tok != token.CONST
 	})
 }
 

@@ -37,11 +37,12 @@ func (c *Cell) report(err error) {
 	c.faults = append(c.faults, source.Error{Pos: fault.Pos, Message: message})
 }
 
-// addHints appends a suggestion to each error that has a likely cause.
+// addHints gives each error that has a likely cause a summary that names it. The
+// traceback has the fuller hints of package advice.
 func (c *Cell) addHints() {
 	for i, fault := range c.faults[:min(len(c.faults), maxHints)] {
 		if hint := cmp.Or(c.spellingHint(fault.Message), c.operatorHint(fault), c.redefinitionHint(fault.Message)); hint != "" {
-			c.faults[i].Message += " (" + hint + ")"
+			c.faults[i].Summary = fault.Message + " (" + hint + ")"
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/source"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/split"
 )
 
@@ -18,6 +20,7 @@ type Sketch struct {
 	Files   []*ast.File
 	Imports []*ast.ImportSpec
 	Info    *types.Info
+	Syntax  *split.Cell
 
 	cell *Cell
 }
@@ -38,7 +41,17 @@ func (s *Scope) Sketch(code string) *Sketch {
 			declarations.Decls = append(declarations.Decls, decl)
 		}
 	}
-	return &Sketch{Files: append(c.files, declarations), Imports: syntax.Imports, Info: c.Info, cell: c}
+	return &Sketch{Files: append(c.files, declarations), Imports: syntax.Imports, Info: c.Info, Syntax: syntax, cell: c}
+}
+
+// Faults returns what the checks found wrong, in the order of the code.
+func (k *Sketch) Faults() []source.Error {
+	return slices.SortedStableFunc(slices.Values(k.cell.faults), func(a, b source.Error) int { return int(a.Pos - b.Pos) })
+}
+
+// Cause returns the misspelling or redefinition that may be behind a fault, or "".
+func (k *Sketch) Cause(fault source.Error) string {
+	return cmp.Or(k.cell.spellingHint(fault.Message), k.cell.redefinitionHint(fault.Message))
 }
 
 // Pos returns the position of a byte offset in the code.

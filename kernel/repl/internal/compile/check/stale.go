@@ -68,6 +68,14 @@ func (s *Scope) replace(n *Name) bool {
 	return old != nil && !interchangeable(old.Object, n.Object)
 }
 
+// Redefine makes a name live, and returns the functions that this leaves stale.
+func (s *Scope) Redefine(n *Name) []Stale {
+	if !s.replace(n) {
+		return nil
+	}
+	return s.outdatedBy([]*Name{n})
+}
+
 // outdatedBy returns the live functions that the new definitions leave stale.
 func (s *Scope) outdatedBy(names []*Name) []Stale {
 	var stale []Stale
