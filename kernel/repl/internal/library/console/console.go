@@ -11,7 +11,6 @@ package console
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"log"
 	"strings"
@@ -81,7 +80,13 @@ func (c *Console) Stderr() io.Writer { return &c.stderr }
 // Note gives the user a piece of advice, in one line. Notes improve from release
 // to release, so checking a notebook against its saved outputs ignores them.
 func (c *Console) Note(text string) {
-	fmt.Fprintf(c.Stderr(), "note: %s\n", strings.ReplaceAll(text, "\n", " "))
+	line := "note: " + strings.ReplaceAll(text, "\n", " ") + "\n"
+	c.edit(func(p *page) {
+		if p.midLine && p.stream == c.stderr.name {
+			line = "\n" + line
+		}
+		p.write(c.stderr.name, []byte(line))
+	})
 }
 
 // Stdin returns the session's standard input, which asks the front end for a
@@ -106,12 +111,7 @@ func (c *Console) Attach(ctx context.Context, frontend Frontend) (detach func())
 		c.talking.Lock()
 		defer c.talking.Unlock()
 		var rest []message
-		c.edit(func(p *page) {
-			c.stdout.finish(p)
-			c.stderr.finish(p)
-			p.finish()
-			rest, c.cell = c.takeBatch(), nil
-		})
+		c.edit(func(p *page) { rest, c.cell = c.lastBatch(p), nil })
 		send(frontend, rest)
 	}
 }
@@ -203,6 +203,14 @@ func (c *Console) flush() *attachment {
 		send(cell.frontend, batch)
 	}
 	return cell
+}
+
+// lastBatch ends the page, and takes all that is left of it. It needs c.mu.
+func (c *Console) lastBatch(p *page) []message {
+	c.stdout.finish(p)
+	c.stderr.finish(p)
+	p.finish()
+	return c.takeBatch()
 }
 
 // takeBatch needs c.mu.
