@@ -12,9 +12,6 @@ import (
 	"golang.org/x/tools/txtar"
 )
 
-const exampleMatrices = `A := tropical.MaxPlus.MustParse("0 2 3; . -1 3; 3 2 -1")
-B := tropical.MaxPlus.MustParse("2 -1 2; 1 0 2; -1 3 1")`
-
 func readJSON(t *testing.T, path string, into any) {
 	data, err := os.ReadFile(path)
 	require.NoError(t, err)
@@ -63,8 +60,10 @@ func TestHintsAreOnlyInTheTraceback(t *testing.T) {
 }
 
 // notesOf runs a cell, and returns its notes about a line.
-func (n *notebook) notesOf(code string) (notes []string) {
-	n.try(n.t.Context(), code)
+func (n *notebook) notesOf(code string, mustCompile bool) (notes []string) {
+	if _, failure := n.try(n.t.Context(), code); failure != nil && mustCompile {
+		assert.NotEqual(n.t, "CompileError", failure.Name, failure.Message)
+	}
 	for line := range strings.Lines(n.stderr.String()) {
 		if note, ok := strings.CutPrefix(line, "note: In ["); ok {
 			_, note, _ = strings.Cut(note, ": ")
@@ -96,14 +95,14 @@ func TestOurNotebooksGetNoNotes(t *testing.T) {
 		for _, cell := range saved.Cells {
 			// A cell may show a note on purpose, and then says so.
 			if code := strings.Join(cell.Source, ""); cell.Type == "code" && !strings.Contains(code, "a note") {
-				assert.Empty(t, n.notesOf(code), "%s\n%s", filepath.Base(path), code)
+				assert.Empty(t, n.notesOf(code, false), "%s\n%s", filepath.Base(path), code)
 			}
 		}
 	}
 }
 
-// The corpus is Go by those who know it. Its few notes are on lines that set out to show the very trap.
-func TestCorpusGetsNotesOnlyWithCause(t *testing.T) {
+// The corpus is Go as those who know it write it.
+func TestCorpusGetsNoNotes(t *testing.T) {
 	if testing.Short() {
 		t.Skip("runs every program of the corpus")
 	}
@@ -115,7 +114,7 @@ func TestCorpusGetsNotesOnlyWithCause(t *testing.T) {
 		require.NoError(t, err)
 		for _, program := range archive.Files {
 			n := newNotebook(t)
-			for _, note := range n.notesOf(string(program.Data)) {
+			for _, note := range n.notesOf(string(program.Data), true) {
 				notes = append(notes, program.Name+": "+note)
 			}
 		}

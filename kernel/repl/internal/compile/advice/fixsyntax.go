@@ -41,13 +41,6 @@ func longString(m *mistake) *fix {
 	return &fix{edits: []edit{{m.match[0], start + length + len(quote), "`" + m.code[start:start+length] + "`"}}}
 }
 
-func straightQuotes(m *mistake) *fix {
-	if m.match[2] < 0 {
-		return m.rewrite(0, `"`)
-	}
-	return m.rewrite(0, `"%s"`, m.group(1))
-}
-
 // postfix writes a sign after an operand as a method.
 func postfix(method string) func(*mistake) *fix {
 	return func(m *mistake) *fix {
@@ -267,7 +260,7 @@ func bracketed(m *mistake) *fix {
 var foreignInfinity = regexp.MustCompile(`\w+\.[iI]nf\b|float\(.inf.\)`)
 
 func bareRows(m *mistake) *fix {
-	if len(strings.Fields(m.group(0))) < 2 {
+	if first, _, _ := strings.Cut(m.group(0), "\n"); len(strings.Fields(first)) < 2 {
 		return nil
 	}
 	return m.rewrite(0, "%s", parseCall(m.group(0)))

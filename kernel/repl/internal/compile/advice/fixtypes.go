@@ -40,14 +40,23 @@ func resultCount(m *mistake) *fix {
 	}
 }
 
-// severalResults is for Solve(A, B).S. It gives the call a line of its own.
+// severalResults is for Solve(A, B).S and B.Mul(A.Star()). It gives the call a line of its own.
 func severalResults(m *mistake) *fix {
-	call, ok := m.quoted().(*ast.CallExpr)
+	var call *ast.CallExpr
+	for _, node := range m.path {
+		if c, ok := node.(*ast.CallExpr); ok && c.Pos() == m.Error.Pos && resultsOf(m.Info, c).Len() > 1 {
+			call = c
+			break
+		}
+	}
+	if call == nil {
+		return nil
+	}
 	at := slices.IndexFunc(m.path, func(node ast.Node) bool {
 		_, inBlock := m.parent(node).(*ast.BlockStmt)
 		return inBlock || m.parent(node) == nil
 	})
-	if !ok || !endsInError(resultsOf(m.Info, call)) || resultsOf(m.Info, call).Len() != 2 {
+	if !endsInError(resultsOf(m.Info, call)) || resultsOf(m.Info, call).Len() != 2 {
 		return say("This call returns several values. Name them on a line of their own: a, b := …")
 	}
 	names := map[string]string{"Solution": "sol", "Derivation": "d", "Matrix": "M"}

@@ -102,8 +102,8 @@ func decimal(e ast.Expr) string {
 	return ""
 }
 
-// wholeDivision is for 1/3, 1/n and float64(a/b). One who takes a remainder
-// nearby knows what a quotient is.
+// wholeDivision is for 1/3, sum += 1/n and float64(a/b). One who takes a
+// remainder nearby knows what a quotient is.
 func wholeDivision(s *site) string {
 	e, ok := s.node.(*ast.BinaryExpr)
 	if !ok || e.Op != token.QUO {
@@ -119,7 +119,11 @@ func wholeDivision(s *site) string {
 		wantsFloat = wantsFloat || isBasic(s.cell.Info.TypeOf(outer), types.IsFloat)
 	}
 	if quotient.Value == nil {
-		if decimal(e.X) != "1" && !wantsFloat || s.usesAny(token.REM) {
+		_, inFormula := s.parent().(*ast.BinaryExpr)
+		if sum, ok := s.parent().(*ast.AssignStmt); ok {
+			inFormula = sum.Tok == token.ADD_ASSIGN
+		}
+		if !wantsFloat && (decimal(e.X) != "1" || !inFormula) || s.usesAny(token.REM) {
 			return ""
 		}
 		return fmt.Sprintf("%s is integer division, which drops the remainder; for a fraction write float64(%s)/float64(%s)",
@@ -130,8 +134,8 @@ func wholeDivision(s *site) string {
 	if exact || !wantsFloat && (!literal && constant.Sign(quotient.Value) != 0 || s.usesAny(token.REM)) {
 		return ""
 	}
-	return fmt.Sprintf(`%[1]s is integer division, and gives %[2]s; write %[3]s.0/%[4]s for a float, or "%[3]s/%[4]s" in Parse for the exact fraction`,
-		s.text(e), quotient.Value, x.Value, y.Value)
+	return fmt.Sprintf(`%[1]s is integer division, and gives %[2]s; write %[3]s.0/%[4]s for a float, `+
+		`or "%[3]s/%[4]s" in Parse for the exact fraction`, s.text(e), quotient.Value, x.Value, y.Value)
 }
 
 // floorDivision is for half := n // 2, in which Go sees a comment.
@@ -197,9 +201,9 @@ func droppedResult(s *site) string {
 	}
 	results := resultsOf(s.cell.Info, call)
 	if selector, ok := call.Fun.(*ast.SelectorExpr); ok && results.Len() == 1 {
-		if id, ok := selector.X.(*ast.Ident); ok && isTropical(s.cell.Info.TypeOf(id)) && isTropical(results.At(0).Type()) {
-			return fmt.Sprintf("the result of %s is not used, and %[2]s is unchanged; "+
-				"keep it with %[2]s = %[2]s.%[3]s(…), or show it with display.Show(…)", s.text(call), id.Name, callee.Name())
+		if id, ok := selector.X.(*ast.Ident); ok && types.Identical(s.cell.Info.TypeOf(id), results.At(0).Type()) {
+			return fmt.Sprintf("the result is not used, and %[1]s is unchanged; write %[1]s = %[2]s to keep it, "+
+				"or display.Show(…) to see it", id.Name, s.text(call))
 		}
 	}
 	return fmt.Sprintf("the result of %s is not used; only a cell's last line is shown, "+
