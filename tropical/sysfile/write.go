@@ -24,6 +24,9 @@ const (
 	// so reading it back needs [WithSemifield] outside max-plus. A label that a
 	// spreadsheet would take for a formula or a number starts with an apostrophe.
 	CSV Format = "csv"
+	// DecimalCSV is CSV for programs that read only floating point, such as
+	// NumPy's loadtxt. It alone is not exact: 1/3 becomes 0.3333333333333333.
+	DecimalCSV Format = "decimal-csv"
 	// TSV is CSV with tabs.
 	TSV Format = "tsv"
 	// LaTeX is an array in display mathematics, and needs only amsmath and amssymb.
@@ -42,10 +45,10 @@ func encode(w io.Writer, format Format, write func(encoder) error) error {
 	switch format {
 	case JSON:
 		e = jsonEncoder{out}
-	case CSV:
-		e = csvEncoder{out, ','}
+	case CSV, DecimalCSV:
+		e = csvEncoder{out, ',', format == DecimalCSV}
 	case TSV:
-		e = csvEncoder{out, '\t'}
+		e = csvEncoder{out, '\t', false}
 	case LaTeX:
 		e = latexEncoder{out}
 	default:
@@ -79,6 +82,11 @@ func WriteMatrix(path string, m tropical.Matrix) error {
 // WriteSystem is [WriteMatrix] for a system.
 func WriteSystem(path string, s tropical.System) error {
 	return atomicfile.Write(path, 0o666, func(w io.Writer) error { return EncodeSystem(w, s, formatOf(path)) })
+}
+
+// WriteDecimals is [WriteMatrix] in the format [DecimalCSV], whatever the extension.
+func WriteDecimals(path string, m tropical.Matrix) error {
+	return atomicfile.Write(path, 0o666, func(w io.Writer) error { return EncodeMatrix(w, m, DecimalCSV) })
 }
 
 func formatOf(path string) Format {

@@ -166,3 +166,16 @@ func TestLaTeXCompiles(t *testing.T) {
 	output, err := command.CombinedOutput()
 	require.NoError(t, err, "%s", output)
 }
+
+func TestDecimalsAreForProgramsThatReadNoFractions(t *testing.T) {
+	for want, m := range map[string]tropical.Matrix{
+		"0.3333333333333333,-inf\n0.1,1e-400\n": tropical.MaxPlus.MustParse("1/3 .; 1/10 1e-400"),
+		"0.6666666666666666,0,7\n":              tropical.MaxTimes.MustParse("2/3 0 7"),
+	} {
+		path := save(t, "m.txt", "")
+		require.NoError(t, WriteDecimals(path, m))
+		written, err := os.ReadFile(path)
+		require.NoError(t, err)
+		require.Equal(t, want, string(written))
+	}
+}

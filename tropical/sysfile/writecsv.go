@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"math"
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -14,6 +16,7 @@ import (
 type csvEncoder struct {
 	*bufio.Writer
 	separator byte
+	rounded   bool // a number with no short decimal is rounded to a float64
 }
 
 func (e csvEncoder) matrix(m tropical.Matrix) error {
@@ -66,7 +69,7 @@ func (e csvEncoder) appendRows(lines [][]byte, m tropical.Matrix, first int) {
 			if x := m.At(first+k, j); x.IsZero() {
 				line = append(line, zero...)
 			} else {
-				line = appendNumber(line, x)
+				line = e.appendNumber(line, x)
 			}
 			lines[k] = append(line, e.separator)
 		}
@@ -92,7 +95,7 @@ func csvLabel(label string) string {
 
 // appendNumber prefers a decimal, which every program reads, to a fraction,
 // which a spreadsheet takes for a date.
-func appendNumber(text []byte, x tropical.Scalar) []byte {
+func (e csvEncoder) appendNumber(text []byte, x tropical.Scalar) []byte {
 	if n, ok := x.Int64(); ok {
 		return strconv.AppendInt(text, n, 10)
 	}
@@ -101,7 +104,18 @@ func appendNumber(text []byte, x tropical.Scalar) []byte {
 			return append(text, q.FloatString(places)...)
 		}
 	}
+	if e.rounded {
+		return appendRounded(text, x)
+	}
 	return append(text, x.String()...)
+}
+
+func appendRounded(text []byte, x tropical.Scalar) []byte {
+	// Beyond the range of a float64, the number must not turn into 𝟘.
+	if q, ok := x.Rat(); ok && (x.Float64() == 0 || math.IsInf(x.Float64(), 0)) {
+		return new(big.Float).SetPrec(53).SetRat(q).Append(text, 'g', -1)
+	}
+	return strconv.AppendFloat(text, x.Float64(), 'g', -1, 64)
 }
 
 var errNoRows = errors.New("a system with no rows can be written only as JSON")
