@@ -4,12 +4,15 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/tools/txtar"
+
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
 )
 
 func readJSON(t *testing.T, path string, into any) {
@@ -113,8 +116,16 @@ func TestCorpusGetsNoNotes(t *testing.T) {
 		archive, err := txtar.ParseFile(path)
 		require.NoError(t, err)
 		for _, program := range archive.Files {
-			n := newNotebook(t)
-			for _, note := range n.notesOf(string(program.Data), true) {
+			n, code := newNotebook(t), string(program.Data)
+			if !strings.Contains(code, "func main()") {
+				code = "func main() {\n" + code + "}"
+			}
+			for _, qualified := range regexp.MustCompile(`(\w+)\.[A-Z]`).FindAllStringSubmatch(code, -1) {
+				if paths := catalog.Named(qualified[1]); len(paths) > 0 { // The corpus leaves out its imports.
+					n.run(`import "` + paths[0] + `"`)
+				}
+			}
+			for _, note := range n.notesOf(code, true) {
 				notes = append(notes, program.Name+": "+note)
 			}
 		}

@@ -199,6 +199,11 @@ func droppedResult(s *site) string {
 	if !ok || !onlyReturns(callee) {
 		return ""
 	}
+	for _, arg := range call.Args {
+		if _, acts := arg.(*ast.FuncLit); acts {
+			return ""
+		}
+	}
 	results := resultsOf(s.cell.Info, call)
 	if selector, ok := call.Fun.(*ast.SelectorExpr); ok && results.Len() == 1 {
 		if id, ok := selector.X.(*ast.Ident); ok && types.Identical(s.cell.Info.TypeOf(id), results.At(0).Type()) {
