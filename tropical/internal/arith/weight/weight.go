@@ -5,13 +5,15 @@
 //
 // The notation is multiplicative and the order is the semifield's, with 𝟘 least.
 //
-// An operation that overflows or is cancelled unwinds to [Guard], so the
+// An operation that overflows or is cancelled calls unwind.With, so the
 // algorithms carry no error paths of their own.
 package weight
 
 import (
 	"context"
 	"errors"
+
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
 
 // Group is a linearly ordered commutative group with a least element 𝟘 added.
@@ -35,6 +37,8 @@ type Group[T any] interface {
 type Matrix[T any] interface {
 	Group[T]
 	Dims() (rows, cols int)
+	// Size counts the entries that are not 𝟘.
+	Size() int
 	// Support lists, in order, the columns where row i is not 𝟘. It is shared.
 	Support(i int) []int32
 	// At returns an entry that is not 𝟘.
@@ -53,28 +57,9 @@ type Matrix[T any] interface {
 // ErrOverflow reports that a computation on [Ints] must be redone on [Exact].
 var ErrOverflow = errors.New("weights overflow machine integers")
 
-// abort is the panic that Guard recovers.
-type abort struct{ err error }
-
-// Guard runs f, and returns [ErrOverflow] or the context's error if an
-// operation of this package stopped it.
-func Guard(f func()) (err error) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case abort:
-			err = r.err
-		default:
-			panic(r)
-		}
-	}()
-	f()
-	return nil
-}
-
 func poll(ctx context.Context) {
 	if err := ctx.Err(); err != nil {
-		panic(abort{err})
+		unwind.With(err)
 	}
 }
 
