@@ -32,7 +32,7 @@ func (s *Session) math(call *invocation) (display.Bundle, error) {
 	var lines []formula.Line
 	for cell.More() {
 		line, err := compute(s, call, func(options []tropical.Option) (formula.Line, error) {
-			line, err := cell.Next(options...)
+			line, err := cell.Next(vm.Context(), options...)
 			return line, call.formulaError(err)
 		})
 		for _, d := range line.Defined {

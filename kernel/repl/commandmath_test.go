@@ -183,7 +183,10 @@ func TestVariablesDoNotChangeAValidSystem(t *testing.T) {
 		assert.Equal(t, note != "", full.stderr.Len() > 0, system)
 		assert.Contains(t, full.stderr.String(), note)
 	}
-	_, failure := empty.try(t.Context(), "%%solve\nA*x <= B*x")
+	_, failure := full.try(t.Context(), "%%solve\ny + t <= z")
+	require.NotNil(t, failure)
+	assert.Contains(t, full.stderr.String(), "the notebook's number is written $t")
+	_, failure = empty.try(t.Context(), "%%solve\nA*x <= B*x")
 	require.NotNil(t, failure)
 	assert.Contains(t, empty.stderr.String(), "A is no matrix of this notebook")
 }

@@ -7,7 +7,6 @@ import (
 	"go/token"
 	"go/types"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -15,6 +14,7 @@ import (
 	"github.com/tropkernel/tropkernel/display"
 	"github.com/tropkernel/tropkernel/internal/base/spell"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/formula"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 	"github.com/tropkernel/tropkernel/tropical"
 	"github.com/tropkernel/tropkernel/tropical/sysfile"
 )
@@ -87,7 +87,7 @@ func (s *Session) readSystem(call *invocation, field *tropical.Semifield, option
 		return system, nil
 	}
 	if formula.UsesMatrices(text, notebook) {
-		read, err := formula.ReadSystem(text, field, notebook, options...)
+		read, err := formula.ReadSystem(vm.Context(), text, field, notebook, options...)
 		if err != nil {
 			return system, call.formulaError(err)
 		}
@@ -107,14 +107,13 @@ func (s *Session) readSystem(call *invocation, field *tropical.Semifield, option
 		if system, err = s.readOrdinary(numbered.Text, field); err == nil {
 			return system, nil
 		}
-	case matrixTimesVector.MatchString(text):
-		name := matrixTimesVector.FindStringSubmatch(text)[1]
-		s.console.Note(name + " is no matrix of this notebook: if it should be, run the cell that defines it")
+	default:
+		if hint := formula.Hint(text, notebook); hint != "" {
+			s.console.Note(hint)
+		}
 	}
 	return system, call.systemError(err, numbered)
 }
-
-var matrixTimesVector = regexp.MustCompile(`(?m)^\s*(\p{Lu}\d*)\s*[*⊗ ]\s*\p{Ll}\b`)
 
 func (s *Session) readOrdinary(text string, field *tropical.Semifield) (tropical.System, error) {
 	options := []sysfile.Option{sysfile.WithNotes(func(note string) { fmt.Fprintln(s.console.Stderr(), note) })}

@@ -11,6 +11,7 @@
 package formula
 
 import (
+	"context"
 	"fmt"
 	gotoken "go/token"
 	"slices"
@@ -70,8 +71,8 @@ type Definition struct {
 func (c *Cell) More() bool { return c.parser.more() }
 
 // Next runs the next line. Later lines see what it defines. Its error is an *Error, and ends the cell.
-func (c *Cell) Next(options ...tropical.Option) (line Line, err error) {
-	e := &evaluator{text: c.parser.Text, options: options}
+func (c *Cell) Next(ctx context.Context, options ...tropical.Option) (line Line, err error) {
+	e := c.evaluator(ctx, options)
 	err = e.try(func() {
 		s := c.parser.statement()
 		c.infer(s.read)
@@ -85,6 +86,11 @@ func (c *Cell) Next(options ...tropical.Option) (line Line, err error) {
 		c.parser.scope.known[d.Name] = variable{name: d.Name, defined: true, content: d.Value}
 	}
 	return line, nil
+}
+
+func (c *Cell) evaluator(ctx context.Context, options []tropical.Option) *evaluator {
+	c.parser.evaluator = &evaluator{ctx: ctx, text: c.parser.Text, options: options}
+	return c.parser.evaluator
 }
 
 // infer takes the semifield of the first variable that has one.

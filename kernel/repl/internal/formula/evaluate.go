@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -13,6 +14,7 @@ import (
 
 // An evaluator works out the nodes of one statement. It panics with an *Error.
 type evaluator struct {
+	ctx     context.Context
 	text    string
 	field   tropical.Semifield
 	options []tropical.Option
@@ -75,6 +77,9 @@ func (e *evaluator) results(n *node) value {
 		return v
 	}
 	e.at = n
+	if err := e.ctx.Err(); err != nil {
+		panic(err)
+	}
 	switch n.kind {
 	case number:
 		return scalarValue(must(e.field.ParseScalar(n.text)))

@@ -68,7 +68,7 @@ func (p *parser) atom() *node {
 	case t.is(lex.Open, "["):
 		return p.grid()
 	case t.Kind == lex.Open:
-		return p.group(context{ordinary: p.ordinary, subscript: p.subscript})
+		return p.group(setting{ordinary: p.ordinary, subscript: p.subscript})
 	default:
 		p.unexpected()
 	}
@@ -77,10 +77,10 @@ func (p *parser) atom() *node {
 
 var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
 
-// bracketed takes an opening bracket, calls inside in the given context, and takes the closing one.
-func (p *parser) bracketed(c context, inside func()) (start, end int) {
-	opening, outer := p.take(), p.context
-	p.context, p.nested = c, true
+// bracketed takes an opening bracket, calls inside in the given setting, and takes the closing one.
+func (p *parser) bracketed(c setting, inside func()) (start, end int) {
+	opening, outer := p.take(), p.setting
+	p.setting, p.nested = c, true
 	inside()
 	switch t := p.token(); {
 	case t.Kind == lex.Close && t.Text != closers[opening.Text]:
@@ -93,11 +93,11 @@ func (p *parser) bracketed(c context, inside func()) (start, end int) {
 		p.unexpected()
 	}
 	p.take()
-	p.context = outer
+	p.setting = outer
 	return opening.Start, p.previous.End
 }
 
-func (p *parser) group(c context) (n *node) {
+func (p *parser) group(c setting) (n *node) {
 	start, end := p.bracketed(c, func() { n = p.sum(0) })
 	n.start, n.end, n.grouped = start, end, true
 	return n
@@ -161,10 +161,8 @@ func (p *parser) split(t token, v variable) bool {
 
 // differs reports whether it matters that a word is the variable v or the product of the factors.
 func (p *parser) differs(v variable, factors []string) (matters bool) {
-	e := &evaluator{text: p.Text}
-	if field, ok := fieldOf(v.content); ok {
-		e.field = field
-	}
+	e := *p.evaluator
+	e.field, _ = fieldOf(v.content)
 	var product, whole value
 	if err := e.try(func() {
 		whole, product = e.eval(&node{kind: name, variable: v}), scalarValue(e.field.One())
@@ -173,7 +171,9 @@ func (p *parser) differs(v variable, factors []string) (matters bool) {
 			if !n.variable.defined {
 				n = &node{kind: call, function: findFunction("I")}
 			}
-			product = e.multiply(product, e.eval(n))
+			next := e.eval(n)
+			e.at = &node{operands: []*node{n, n}}
+			product = e.multiply(product, next)
 		}
 	}); err != nil {
 		return false // there is no such product
@@ -245,7 +245,7 @@ func (p *parser) call(f *function) *node {
 	case bare:
 		fail(t.Start, "%s is a function: write %s", f.name, f.usage())
 	}
-	_, n.end = p.bracketed(context{ordinary: f.ofSizes}, func() {
+	_, n.end = p.bracketed(setting{ordinary: f.ofSizes}, func() {
 		for more := p.token().Kind != lex.Close; more; more = p.accept(lex.Comma) {
 			n.operands = append(n.operands, p.sum(0))
 		}

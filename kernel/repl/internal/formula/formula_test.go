@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -44,9 +45,9 @@ func (v values) notebook() Notebook {
 }
 
 // run runs a cell, and keeps what it defines.
-func (v values) run(text string, options ...tropical.Option) (lines []Line, err error) {
+func (v values) run(text string) (lines []Line, err error) {
 	for cell := NewCell(text, nil, v.notebook()); cell.More(); {
-		line, err := cell.Next(options...)
+		line, err := cell.Next(context.Background())
 		if err != nil {
 			return lines, err
 		}
@@ -184,9 +185,27 @@ func TestRandomFormulas(t *testing.T) {
 	}
 }
 
+func TestHugeFormulasAreRefused(t *testing.T) {
+	for _, text := range []string{
+		strings.Repeat("(", 1000), strings.Repeat("-", 1000) + "t", "A" + strings.Repeat("'", 1000),
+		"1" + strings.Repeat("+1", maxOperations+1),
+	} {
+		_, err := sample().run(text)
+		assert.ErrorContains(t, err, "more than")
+	}
+}
+
+func BenchmarkTypedMatrix(b *testing.B) {
+	text := "X = [" + strings.Repeat(strings.Repeat("-12 . ", 50)+"\n", 100) + "]"
+	for b.Loop() {
+		_, err := sample().run(text)
+		require.NoError(b, err)
+	}
+}
+
 func TestSystems(t *testing.T) {
 	transcript(t, "systems", func(cell string) (document.Document, error) {
-		read, err := ReadSystem(cell, nil, sample().notebook())
+		read, err := ReadSystem(t.Context(), cell, nil, sample().notebook())
 		if err != nil {
 			return nil, err
 		}
@@ -239,10 +258,11 @@ func FuzzCell(f *testing.F) {
 		Show(lines).Bundle()
 		notebook := sample().notebook()
 		if UsesMatrices(text, notebook) {
-			_, err = ReadSystem(text, nil, notebook)
+			_, err = ReadSystem(t.Context(), text, nil, notebook)
 			placed(err)
 		}
 		Advice(text, notebook)
+		Hint(text, notebook)
 		Defined(text)
 		Help(text, len(text)/2)
 	})

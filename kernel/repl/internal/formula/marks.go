@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/big"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/tropkernel/tropkernel/internal/base/lex"
 	"github.com/tropkernel/tropkernel/tropical"
@@ -91,6 +93,22 @@ func Advice(text string, notebook Notebook) string {
 		}
 		if m, ok := scope.find(t.Text).content.(tropical.Matrix); ok && cols(m) > 1 {
 			return fmt.Sprintf("%s is read as an unknown; to multiply by the notebook's matrix write %[1]s*x", t.Text)
+		}
+	}
+	return ""
+}
+
+// Hint is [Advice] for a system that ordinary notation has refused.
+func Hint(text string, notebook Notebook) string {
+	s, scope := newScanner(text), newScope(notebook)
+	for t, next := s.next(), s.next(); t.Kind != lex.End; t, next = next, s.next() {
+		multiplies := next.Kind == lex.Times || next.Kind == lex.Otimes || next.Kind == lex.Name
+		switch first, _ := utf8.DecodeRuneInString(t.Text); {
+		case t.Kind != lex.Name:
+		case scope.find(t.Text).isNumber():
+			return fmt.Sprintf("a bare %s is an unknown; the notebook's number is written $%[1]s", t.Text)
+		case multiplies && unicode.IsUpper(first):
+			return t.Text + " is no matrix of this notebook: if it should be, run the cell that defines it"
 		}
 	}
 	return ""

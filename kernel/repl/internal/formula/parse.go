@@ -50,8 +50,8 @@ type statement struct {
 	read      []*node // the variables that are operands of tropical operations, in order
 }
 
-// A context says how to read the signs at some place.
-type context struct {
+// A setting says how to read the signs at some place.
+type setting struct {
 	ordinary  bool // in an exponent or subscript, + − × / are those of school
 	subscript bool // "end" is the last row or column
 	entries   bool // between square brackets, a blank ends an entry
@@ -69,19 +69,23 @@ type context struct {
 // It panics with an *Error.
 type parser struct {
 	scanner
-	context
-	scope    *scope
-	unknowns bool    // a name need not be defined
-	ahead    []token // scanned, and not yet taken
-	previous token
-	depth    int
-	size     int
-	read     []*node
+	setting
+	scope      *scope
+	evaluator  *evaluator // tells whether two readings of a word have one value
+	unknowns   bool       // a name need not be defined
+	ahead      []token    // scanned, and not yet taken
+	previous   token
+	depth      int
+	size       int // in tokens, of the statement so far
+	operations int
+	read       []*node
 }
 
 const (
-	maxDepth  = 100
 	maxTokens = 1 << 20 // of one statement
+	// These two bound the height of a tree, and so the stack that walks it.
+	maxDepth      = 100
+	maxOperations = 20_000
 )
 
 func fail(offset int, format string, args ...any) {
@@ -170,7 +174,7 @@ func (p *parser) more() bool {
 }
 
 func (p *parser) statement() *statement {
-	p.size, p.read = 0, nil
+	p.size, p.operations, p.read = 0, 0, nil
 	s := &statement{start: p.token().Start}
 	if !p.unknowns {
 		p.targets(s)
@@ -263,6 +267,8 @@ func (p *parser) unexpected() {
 		fail(t.Start, "this bracket closes nothing")
 	case lex.End, lex.Newline:
 		fail(p.previous.Start, "something must follow %s", wording.Quote(p.Text[p.previous.Start:p.previous.End]))
+	case lex.Colon:
+		fail(t.Start, "a colon belongs in a range, as in A[1:2, :]; a semifield is named on the first line of the cell")
 	case lex.Divide:
 		fail(t.Start, "there is no division, except in a fraction such as 1/3: multiply by x^(-1) or by A^-")
 	default:
@@ -284,6 +290,9 @@ func (p *parser) sum(level int) *node {
 		}
 		if op == nil || op.level < level {
 			return left
+		}
+		if p.operations++; p.operations > maxOperations {
+			fail(t.Start, "this formula has more than %s sums and products", wording.Thousands(maxOperations))
 		}
 		if !juxtaposed {
 			if p.take(); !p.entries {

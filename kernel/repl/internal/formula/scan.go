@@ -75,9 +75,18 @@ func (s *scanner) next() token {
 	return t
 }
 
+// isPlain reports whether none of the patterns above can match at the start of text.
+// That is so for most tokens, and spares them the time.
+func isPlain(text string) bool {
+	return text == "" || lex.IsDigit(text[0]) || lex.IsLetter(text[0]) || strings.IndexByte(".,;+-*/^()[]<>\n", text[0]) >= 0
+}
+
 // skip passes blanks and dollar signs, and reports whether it ended on a mark.
 func (s *scanner) skip() (marked bool) {
 	for {
+		if s.Pos = len(s.Text) - len(strings.TrimLeft(s.Text[s.Pos:], " ")); isPlain(s.Text[s.Pos:]) {
+			return false
+		}
 		s.Pos += len(blanks.FindString(s.Text[s.Pos:]))
 		rest := s.Text[s.Pos:]
 		switch {
@@ -104,7 +113,7 @@ func opensLaTeX(text string) bool {
 
 func (s *scanner) scan() lex.Token {
 	rest, start := s.Text[s.Pos:], s.Pos
-	if rest == "" || lex.IsDigit(rest[0]) || lex.IsLetter(rest[0]) {
+	if isPlain(rest) {
 		return s.Next()
 	}
 	for _, sign := range ownSigns {

@@ -56,6 +56,9 @@ func (t token) signs() string { return strings.ReplaceAll(t.Text, prime, "T") }
 func (p *parser) superscript(n *node) *node {
 	t := p.token()
 	text := t.signs()
+	if len(text) > maxDepth {
+		fail(t.Start, "this formula is nested more than %d deep", maxDepth)
+	}
 	if strings.IndexFunc(text, func(r rune) bool { return findPostfix(string(r)) == nil }) < 0 {
 		p.take()
 		for _, r := range text {
@@ -96,7 +99,7 @@ func (p *parser) raise(base *node) *node {
 	next := p.peek(1)
 	if op := raisedSign(next); op != nil && t.Kind == lex.Open && p.peek(2).Kind == lex.Close &&
 		!p.scope.find(next.Text).isNumber() {
-		p.bracketed(context{}, func() { p.take() })
+		p.bracketed(setting{}, func() { p.take() })
 		return p.apply(op, base)
 	}
 	negative := t.Kind == lex.Minus && !next.spaced &&
@@ -118,9 +121,9 @@ func (p *parser) raise(base *node) *node {
 func (p *parser) exponent(base *node) *node {
 	t := p.token()
 	if t.Kind == lex.Open && t.Text != "[" {
-		return p.group(context{ordinary: true})
+		return p.group(setting{ordinary: true})
 	}
-	outer := p.context
+	outer := p.setting
 	p.ordinary = true
 	negative := p.accept(lex.Minus)
 	if kind := p.token().Kind; kind != lex.Number && kind != lex.Name && kind != lex.Frac {
@@ -130,7 +133,7 @@ func (p *parser) exponent(base *node) *node {
 	if negative {
 		n.text, n.start = "-"+n.text, t.Start
 	}
-	p.context = outer
+	p.setting = outer
 	sign, next := p.peek(0), p.peek(1)
 	b, e := p.source(base), p.source(n)
 	if sign.spaced || next.spaced || next.Kind != lex.Number && !p.scope.find(next.Text).isNumber() {
@@ -153,7 +156,7 @@ func (p *parser) exponent(base *node) *node {
 // part reads the subscripts of A[1, 2:3].
 func (p *parser) part(matrix *node) *node {
 	n := &node{kind: part, start: matrix.start, operands: []*node{matrix}}
-	_, n.end = p.bracketed(context{ordinary: true, subscript: true}, func() {
+	_, n.end = p.bracketed(setting{ordinary: true, subscript: true}, func() {
 		for more := true; more; more = p.accept(lex.Comma) {
 			if t := p.token(); len(n.operands) == 3 {
 				fail(t.Start, "a matrix has two subscripts, a row and a column")
@@ -194,7 +197,7 @@ func (p *parser) startsEntry() bool {
 // grid reads a matrix of numbers or of blocks. Its text is "," if commas part its entries.
 func (p *parser) grid() *node {
 	n := &node{kind: grid}
-	n.start, n.end = p.bracketed(context{ordinary: p.ordinary, subscript: p.subscript, entries: true}, func() {
+	n.start, n.end = p.bracketed(setting{ordinary: p.ordinary, subscript: p.subscript, entries: true}, func() {
 		for {
 			switch t := p.token(); {
 			case t.Kind == lex.Newline || t.Kind == lex.Semicolon:

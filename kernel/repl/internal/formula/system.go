@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
@@ -59,10 +60,12 @@ type band struct {
 
 // ReadSystem reads a system of the notebook's matrices, in the given semifield or else in theirs.
 // The unknowns are vectors, and several stand one above the other. Its error is an *Error.
-func ReadSystem(text string, field *tropical.Semifield, notebook Notebook, options ...tropical.Option) (*System, error) {
+func ReadSystem(ctx context.Context, text string, field *tropical.Semifield, notebook Notebook,
+	options ...tropical.Option,
+) (*System, error) {
 	c, system := NewCell(text, field, notebook), new(System)
 	c.parser.unknowns = true
-	l := &linearizer{evaluator: &evaluator{text: text, options: options}, parser: &c.parser, sizes: map[string]int{}}
+	l := &linearizer{evaluator: c.evaluator(ctx, options), parser: &c.parser, sizes: map[string]int{}}
 	err := l.try(func() {
 		var statements []*statement
 		var read []*node
