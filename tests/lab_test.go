@@ -135,16 +135,7 @@ func TestKernelOutlivesGoRun(t *testing.T) {
 
 // TestBrowser works through the notebooks in Chromium and real JupyterLab.
 func TestBrowser(t *testing.T) {
-	chromium := testenv.Tool(t, "chromium")
-	u := newUser(t, "jupyterlab", "playwright")
-	u.binary = testenv.Binary(t)
-	u.env = append(u.env, "CHROMIUM="+chromium, "LAB_FOLDER="+filepath.Join(u.dir, "work"))
-	if *shots != "" {
-		folder, err := filepath.Abs(*shots)
-		require.NoError(t, err)
-		u.env = append(u.env, "SHOTS="+folder)
-	}
-	u.startLab("work")
+	u := browsing(t)
 	for _, name := range []string{"Example", "Legibility", "Exercise"} {
 		t.Run(name, func(t *testing.T) { u.in(t).unittest("test_browser." + name) })
 	}

@@ -317,3 +317,19 @@ func TestStopLeavesTheWorksheetAsItWas(t *testing.T) {
 	assert.Contains(t, b.alerts(), "Interrupted")
 	assert.Equal(t, first, b.result())
 }
+
+// BenchmarkClicks is a round of six clicks on the paper's Example 2.
+func BenchmarkClicks(t *testing.B) {
+	b := newBrowser(t)
+	b.cell(`display.Explore(tropical.MaxPlus.MustParse(". . . 0 4 2 6; . 5 6 . . . 2"),
+		tropical.MaxPlus.MustParse("0 1 5 . . . .; 3 . . 0 2 4 ."))`)
+	var round []Comm
+	for _, label := range []string{"b₁₃", "b₂₄", "Back", "b₂₆", "Finish", "Start again"} {
+		round = append(round, press(b.find("description", label)))
+	}
+	for t.Loop() {
+		for _, click := range round {
+			b.Receive(t.Context(), click, false, b)
+		}
+	}
+}
