@@ -28,6 +28,7 @@ class Page:
         opened = kernel.run(code).contents("comm_open")
         self.ids = {c["data"]["state"].get("description", "").split(" =")[0]: c["comm_id"] for c in opened}
         self.values = itertools.cycle(range(1, 100))
+        self.samples = []
 
     def send(self, name, data):
         """Returns the milliseconds until the new display has arrived, and those from busy to idle by the kernel's clock."""
@@ -51,33 +52,43 @@ class Page:
     def click(self, name):
         return self.send(name, {"method": "custom", "content": {"event": "click"}})
 
+    def measure(self, events):
+        """Adds the events' times to the samples, each with its share of the processor time that the kernel used."""
+        before = sum(self.kernel.process.cpu_times()[:2])
+        times = list(events)
+        used = 1000 * (sum(self.kernel.process.cpu_times()[:2]) - before) / len(times)
+        self.samples += [(*pair, used) for pair in times]
 
-def medians(samples):
-    return [statistics.median(column) for column in zip(*samples, strict=True)]
+
+def summary(samples):
+    whole, inside, used = zip(*samples, strict=True)
+    return statistics.median(whole), statistics.median(inside), statistics.mean(used)
 
 
 def main():
     with Kernel().ready() as kernel, Kernel("python3").ready() as peer:
-        pages = {Page(kernel, SLIDER): [], Page(peer, PEER_SLIDER): []}
+        pages = Page(kernel, SLIDER), Page(peer, PEER_SLIDER)
         for _ in range(EVENTS // TURN):  # they take turns, so that a busy moment costs both
-            for page, samples in pages.items():
-                samples += [page.slide() for _ in range(TURN)]
-        ours, theirs = map(medians, pages.values())
+            for page in pages:
+                page.measure(page.slide() for _ in range(TURN))
+        ours, theirs = (summary(page.samples) for page in pages)
         worksheet = Page(kernel, EXAMPLE_2)
-        rounds = [[worksheet.click(name) for name in ROUND] for _ in range(TURN)]
-        steps = [medians(step) for step in zip(*rounds, strict=True)]
+        worksheet.measure(worksheet.click(name) for name in ROUND * TURN)
+        steps = {name: summary(worksheet.samples[k :: len(ROUND)])[:2] for k, name in enumerate(ROUND)}
+        slowest = max(steps, key=steps.get)
 
-        print("| Median (ms) | until the client has the display | in the kernel |\n|---|--:|--:|")
-        for label, (whole, inside) in {
+        print("| ms | until the client has the display (median) | busy to idle (median) | kernel's processor time (mean) |")
+        print("|---|--:|--:|--:|")
+        for label, times in {
             "A slider, in tropkernel": ours,
             "A slider, in ipykernel": theirs,
             "Their ratio": [a / b for a, b in zip(ours, theirs, strict=True)],
-            "A click on Example 2": medians(itertools.chain(*rounds)),
-            f"The slowest of its {len(ROUND)} steps": max(steps, key=lambda step: step[1]),
+            "A click on Example 2": summary(worksheet.samples),
+            f"The slowest click, {slowest}": steps[slowest],
         }.items():
-            print(f"| {label} | {whole:.2f} | {inside:.2f} |")
+            print(f"| {label} | " + " | ".join(f"{t:.2f}" for t in times) + " |")
 
-        slider, sizes = next(iter(pages)), []
+        slider, sizes = pages[0], []
         for _ in range(3):
             for _ in range(MANY):
                 slider.slide()

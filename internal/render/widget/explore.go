@@ -35,9 +35,10 @@ func Explore(A, B tropical.Matrix, opts []tropical.Option) *Panel {
 		return func() ([]any, error) { return values, nil }
 	}
 	begin := func() { e.stand(tropical.Begin(A, B, tropical.WithPruning(e.sheet.Pruning()))) }
-	problem := e.box("HBox", flowing,
+	matrices := e.box("HBox", flowing,
 		e.matrix("A", A, func(edited tropical.Matrix) { A = edited; begin() }),
-		e.matrix("B", B, func(edited tropical.Matrix) { B = edited; begin() }))
+		e.matrix("B", B, func(edited tropical.Matrix) { B = edited; begin() }),
+		e.choices())
 
 	narrow := e.layout(State{"width": "auto"})
 	button := func(label, tooltip string, step func(tropical.Option)) *Model {
@@ -49,11 +50,11 @@ func Explore(A, B tropical.Matrix, opts []tropical.Option) *Panel {
 	})
 	e.conclude = button("Finish", "Let the program do the rest", func(stop tropical.Option) { e.stand(e.sheet.Finish(stop)) })
 	again := button("Start again", "Forget every choice", func(tropical.Option) { begin() })
-	steps := e.box("HBox", flowing, e.choices(narrow), e.box("HBox", nil, e.back, e.advise, e.conclude, again))
+	steps := e.box("HBox", State{"margin": "6px 0 0"}, e.back, e.advise, e.conclude, again)
 
 	e.problems = append(e.problems, &e.refusal)
 	e.stand(e.sheet)
-	return e.finish(problem, steps)
+	return e.finish(matrices, steps)
 }
 
 // button adds a button that takes a step, which the option lets the stop button
@@ -78,20 +79,21 @@ func (e *explorer) button(state State, step func(stop tropical.Option)) *Model {
 
 // choices adds B̂, with a button for each entry. One that is no choice can still
 // be pressed, to learn why not.
-func (e *explorer) choices(layout string) *Model {
+func (e *explorer) choices() *Model {
 	look := func(colour string, style State) State {
 		return State{"button_style": colour, "style": e.style("Button", style)}
 	}
 	const clear = "transparent"
 	e.looks = map[tropical.EntryState]State{
-		tropical.EntryOpen:     look("primary", State{"font_weight": "bold"}),
-		tropical.EntryKept:     look("success", State{"font_weight": "bold"}),
+		tropical.EntryOpen:     look("success", State{"font_weight": "bold"}),
+		tropical.EntryKept:     look("primary", State{"font_weight": "bold"}),
 		tropical.EntryRemoved:  look("", State{"button_color": clear, "text_decoration": "line-through"}),
 		tropical.EntryExplored: look("", State{"font_style": "italic"}),
 		tropical.EntryWaiting:  look("", nil),
 		tropical.EntryZero:     look("", State{"button_color": clear}),
 	}
 	rows, cols := e.sheet.Refinement().B.Dims()
+	layout := e.layout(State{"width": "auto", "min_width": "96px"}) // room for the tick, so that nothing shifts
 	var all []*Model
 	for i := range rows {
 		for j := range cols {

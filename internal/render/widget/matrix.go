@@ -30,7 +30,7 @@ func (p *Panel) matrix(name string, a tropical.Matrix, edited func(tropical.Matr
 	}
 	border := func(line string) string {
 		return p.layout(State{
-			"width": fmt.Sprintf("calc(%dch + 24px)", min(widest, 20)), "margin": "0",
+			"width": fmt.Sprintf("calc(%dch + 20px)", min(widest, 20)), "margin": "0",
 			"border_top": line, "border_right": line, "border_bottom": line, "border_left": line,
 		})
 	}
@@ -65,15 +65,18 @@ func (p *Panel) matrix(name string, a tropical.Matrix, edited func(tropical.Matr
 
 // bracketed shows "name = [entries]".
 func (p *Panel) bracketed(name string, cols int, entries []*Model) *Model {
-	const bracket = "2px solid currentColor"
+	bracket := func(side string) *Model {
+		const line = "1.5px solid currentColor"
+		return p.box("Box", State{"flex": "0 0 6px", "border_top": line, "border_bottom": line, side: line})
+	}
 	label := p.control("HTML", State{
-		"value": "<b>" + html.EscapeString(name) + "</b>&nbsp;=", "layout": p.layout(State{"flex": "none"}),
+		"value":  "<b>" + html.EscapeString(name) + "</b>&nbsp;=&nbsp;",
+		"layout": p.layout(State{"flex": "none", "align_self": "center"}),
 	})
 	grid := p.box("GridBox", State{
-		"grid_template_columns": fmt.Sprintf("repeat(%d, max-content)", cols),
-		"border_left":           bracket, "border_right": bracket, "padding": "0 3px", "margin": "2px 4px",
+		"grid_template_columns": fmt.Sprintf("repeat(%d, max-content)", cols), "padding": "2px 0",
 	}, entries...)
-	return p.box("HBox", State{"align_items": "center"}, label, grid)
+	return p.box("HBox", State{"margin": "2px 0"}, label, bracket("border_left"), grid, bracket("border_right"))
 }
 
 func reason(err error) string { return strings.TrimPrefix(err.Error(), "tropical: ") }
