@@ -26,8 +26,8 @@ import (
 func (lib *Library) growing() map[string]any {
 	readAll := func(r io.Reader) ([]byte, error) { return io.ReadAll(&meteredReader{Reader: lib.console.Reader(r)}) }
 	return map[string]any{
-		"strings.Join":       func(parts []string, sep string) string { roomToJoin(parts, len(sep)); return strings.Join(parts, sep) },
-		"bytes.Join":         func(parts [][]byte, sep []byte) []byte { roomToJoin(parts, len(sep)); return bytes.Join(parts, sep) },
+		"strings.Join":       joining(strings.Join),
+		"bytes.Join":         joining(bytes.Join),
 		"path.Join":          func(parts ...string) string { roomToJoin(parts, 1); return path.Join(parts...) },
 		"path/filepath.Join": func(parts ...string) string { roomToJoin(parts, 1); return filepath.Join(parts...) },
 
@@ -48,8 +48,10 @@ func (lib *Library) growing() map[string]any {
 		"regexp.Regexp.ReplaceAllLiteral":       matching((*regexp.Regexp).ReplaceAllLiteral),
 		"regexp.Regexp.ReplaceAllLiteralString": matching((*regexp.Regexp).ReplaceAllLiteralString),
 
-		"strings.Split": splitting(strings.Split, strings.Count), "strings.SplitAfter": splitting(strings.SplitAfter, strings.Count),
-		"bytes.Split": splitting(bytes.Split, bytes.Count), "bytes.SplitAfter": splitting(bytes.SplitAfter, bytes.Count),
+		"strings.Split":      splitting(strings.Split, strings.Count),
+		"strings.SplitAfter": splitting(strings.SplitAfter, strings.Count),
+		"bytes.Split":        splitting(bytes.Split, bytes.Count),
+		"bytes.SplitAfter":   splitting(bytes.SplitAfter, bytes.Count),
 
 		"strconv.Quote": escaping(strconv.Quote), "strconv.QuoteToASCII": escaping(strconv.QuoteToASCII),
 		"html.EscapeString": escaping(html.EscapeString), "regexp.QuoteMeta": escaping(regexp.QuoteMeta),
@@ -59,13 +61,20 @@ func (lib *Library) growing() map[string]any {
 			return e.EncodeToString(data)
 		},
 
-		"strings.Builder.Write": appending((*strings.Builder).Write), "bytes.Buffer.Write": appending((*bytes.Buffer).Write),
+		"strings.Builder.Write":       appending((*strings.Builder).Write),
+		"bytes.Buffer.Write":          appending((*bytes.Buffer).Write),
 		"strings.Builder.WriteString": appending((*strings.Builder).WriteString),
 		"bytes.Buffer.WriteString":    appending((*bytes.Buffer).WriteString),
 		"strings.Builder.WriteByte":   func(b *strings.Builder, c byte) error { makeRoom(b, 1); return b.WriteByte(c) },
 		"bytes.Buffer.WriteByte":      func(b *bytes.Buffer, c byte) error { makeRoom(b, 1); return b.WriteByte(c) },
-		"strings.Builder.WriteRune":   func(b *strings.Builder, r rune) (int, error) { makeRoom(b, utf8.UTFMax); return b.WriteRune(r) },
-		"bytes.Buffer.WriteRune":      func(b *bytes.Buffer, r rune) (int, error) { makeRoom(b, utf8.UTFMax); return b.WriteRune(r) },
+		"strings.Builder.WriteRune": func(b *strings.Builder, r rune) (int, error) {
+			makeRoom(b, utf8.UTFMax)
+			return b.WriteRune(r)
+		},
+		"bytes.Buffer.WriteRune": func(b *bytes.Buffer, r rune) (int, error) {
+			makeRoom(b, utf8.UTFMax)
+			return b.WriteRune(r)
+		},
 
 		"io.ReadAll": readAll, "io/ioutil.ReadAll": readAll, "os.ReadFile": readFile, "io/ioutil.ReadFile": readFile,
 	}
@@ -88,6 +97,13 @@ func roomToJoin[T text](parts []T, separator int) {
 		size += len(part) + separator
 	}
 	vm.Reserve(size, madeAtOnce)
+}
+
+func joining[T text](join func(parts []T, sep T) T) func(parts []T, sep T) T {
+	return func(parts []T, sep T) T {
+		roomToJoin(parts, len(sep))
+		return join(parts, sep)
+	}
 }
 
 func replacing[T text](replace func(s, old, with T, n int) T, count func(s, part T) int) func(s, old, with T, n int) T {

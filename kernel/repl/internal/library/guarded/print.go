@@ -87,7 +87,9 @@ func surveyFormat(survey *box.Survey, format string, operands []any) {
 	probes := make([]any, len(operands))
 	for i, operand := range operands {
 		if probes[i] = box.Bare(operand); needsSurvey(operand) {
-			probes[i] = probe(func(state fmt.State, verb rune) { survey.Print(operand, verb, verb == 'v' && state.Flag('#')) })
+			probes[i] = probe(func(state fmt.State, verb rune) {
+				survey.Print(operand, verb, verb == 'v' && state.Flag('#'))
+			})
 		}
 	}
 	fmt.Fprintf(io.Discard, strings.ReplaceAll(format, "%w", "%v"), probes...)
@@ -118,7 +120,8 @@ func (lib *Library) printBuiltin(separator, end string, operands []any) {
 
 func builtinText(operand any) (text string, rendered bool) {
 	v := reflect.ValueOf(box.Bare(operand))
-	if target := reflect.Indirect(v); target.IsValid() && strings.HasPrefix(target.Type().PkgPath(), manifest.Module+"/") {
+	target := reflect.Indirect(v)
+	if target.IsValid() && strings.HasPrefix(target.Type().PkgPath(), manifest.Module+"/") {
 		return Render(operand)["text/plain"], true
 	}
 	switch v.Kind() {

@@ -83,14 +83,15 @@ func (s *Survey) Show(v any) {
 
 // Marshal surveys a value for encoding/json, for which a cycle is only an error.
 func (s *Survey) Marshal(v any) error {
-	switch fault := s.operand(v); {
-	case fault == nil:
+	fault := s.operand(v)
+	if fault == nil {
 		return nil
-	case fault.via == nil:
-		return &json.UnsupportedValueError{Value: reflect.ValueOf(v), Str: fmt.Sprintf("nested more than %d deep", maxNesting)}
-	default:
-		return &json.UnsupportedValueError{Value: reflect.ValueOf(v), Str: "encountered a cycle via " + fault.via.String()}
 	}
+	why := fmt.Sprintf("nested more than %d deep", maxNesting)
+	if fault.via != nil {
+		why = "encountered a cycle via " + fault.via.String()
+	}
+	return &json.UnsupportedValueError{Value: reflect.ValueOf(v), Str: why}
 }
 
 // Release lets other goroutines write to the maps again.
