@@ -62,6 +62,21 @@ func TestHintsAreOnlyInTheTraceback(t *testing.T) {
 	}
 }
 
+func TestWhatGoHasIsNotSupportedRatherThanUndefined(t *testing.T) {
+	n := newNotebook(t)
+	n.run(`import ("encoding/binary"; "reflect"; rt "runtime")`)
+	for name, inGo := range map[string]bool{
+		"reflect.ValueOf": true, "rt.Caller": true, "binary.Write": true, "reflect.Nothing": false, "fmt.Nothing": false,
+	} {
+		_, failure := n.try(t.Context(), name+"(1)")
+		require.NotNil(t, failure)
+		shown := strings.Join(failure.Traceback, "\n")
+		assert.Equal(t, inGo, strings.Contains(shown, "not supported: "+name), shown)
+		assert.Equal(t, !inGo, strings.Contains(shown, "undefined"), shown)
+		assert.Contains(t, failure.Message, "undefined: "+name, "saved notebooks hold this")
+	}
+}
+
 // notesOf runs a cell, and returns its notes about a line.
 func (n *notebook) notesOf(code string, mustCompile bool) (notes []string) {
 	if _, failure := n.try(n.t.Context(), code); failure != nil && mustCompile {

@@ -179,10 +179,10 @@ func (s *Session) lower(cell *check.Cell) (*lower.Program, error) {
 	return s.compiler.Lower(cell)
 }
 
-// renew compiles again the functions that a redefinition has left behind, or
-// says that they still mean what they did.
-func (s *Session) renew(functions []check.Stale) {
-	for _, stale := range functions {
+// renew compiles again the functions that a redefinition has left behind, and
+// says what else still means what it did.
+func (s *Session) renew(leftBehind []check.Stale) {
+	for _, stale := range leftBehind {
 		if cell := s.scope.Renew(stale); cell != nil {
 			if _, err := s.lower(cell); err == nil {
 				cell.Commit()
@@ -190,7 +190,7 @@ func (s *Session) renew(functions []check.Stale) {
 			}
 			cell.Discard()
 		}
-		s.console.Note(fmt.Sprintf("%s still uses the old %s, until its cell is run again", stale.Name, stale.Uses))
+		s.console.Note(stale.Note)
 	}
 }
 

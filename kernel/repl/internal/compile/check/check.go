@@ -100,33 +100,33 @@ func newInfo() *types.Info {
 	}
 }
 
-// Commit makes the cell's imports and declarations live. It returns the earlier
-// functions that they leave stale.
+// Commit makes the cell's imports and declarations live. It returns what they
+// leave stale.
 func (c *Cell) Commit() []Stale {
 	s := c.scope
 	c.track()
+	c.recordFoundations()
 	for _, n := range c.defined {
 		if _, ok := n.Object.(*types.Var); !ok {
 			c.declared[n.Object.Name()] = n
 		}
 	}
 	s.dotted = c.dotted
-	changed := slices.Clone(c.methods)
+	var names []*Name
 	for _, name := range slices.Sorted(maps.Keys(c.declared)) {
-		if s.replace(c.declared[name]) {
-			changed = append(changed, c.declared[name])
-		}
+		names = append(names, c.declared[name])
 	}
 	for _, n := range c.methods {
 		s.methods[n.Object.Pos()] = n
 	}
-	return s.outdatedBy(changed)
+	return s.replace(names, c.methods, c.defined)
 }
 
 // CommitVariable does the same for one of Vars, once its declaration has run.
 func (c *Cell) CommitVariable(v *types.Var) []Stale {
-	return slices.DeleteFunc(c.scope.Redefine(c.Vars[v]), func(stale Stale) bool {
-		return stale.dependent.file == c.syntax.File // It means the cell's last variable of that name.
+	return slices.DeleteFunc(c.scope.replace([]*Name{c.Vars[v]}, nil, c.defined), func(stale Stale) bool {
+		// A function of this cell means the cell's last variable of that name.
+		return stale.dependent != nil && stale.dependent.file == c.syntax.File
 	})
 }
 

@@ -35,14 +35,32 @@ func (c *Cell) report(err error) {
 		message = strings.Replace(message, "in assignment to _ identifier", "as a result", 1)
 	}
 	c.faults = append(c.faults, source.Error{Pos: fault.Pos, Message: message})
+	if name, ok := strings.CutPrefix(message, "undefined: "); ok && c.withheld(name) {
+		c.faults[len(c.faults)-1] = source.Error{Pos: fault.Pos, Summary: message,
+			Message: "not supported: " + name + " is part of Go, but cells cannot use it"}
+	}
+}
+
+// withheld reports whether a name such as reflect.ValueOf is in the part of a
+// package that the catalog leaves out.
+func (c *Cell) withheld(name string) bool {
+	qualifier, member, _ := strings.Cut(name, ".")
+	imported := c.imported(qualifier)
+	if imported == nil || imported.Scope().Len() == 0 || !token.IsExported(member) {
+		return false
+	}
+	// The names on offer still belong to the whole package.
+	whole := imported.Scope().Lookup(imported.Scope().Names()[0]).Pkg()
+	return whole.Scope().Lookup(member) != nil
 }
 
 // addHints gives each error that has a likely cause a summary that names it. The
 // traceback has the fuller hints of package advice.
 func (c *Cell) addHints() {
 	for i, fault := range c.faults[:min(len(c.faults), maxHints)] {
-		if hint := cmp.Or(c.spellingHint(fault.Message), c.operatorHint(fault), c.redefinitionHint(fault.Message)); hint != "" {
-			c.faults[i].Summary = fault.Message + " (" + hint + ")"
+		message := cmp.Or(fault.Summary, fault.Message)
+		if hint := cmp.Or(c.spellingHint(message), c.operatorHint(fault), c.redefinitionHint(message)); hint != "" {
+			c.faults[i].Summary = message + " (" + hint + ")"
 		}
 	}
 }
@@ -76,9 +94,17 @@ func (c *Cell) spellingHint(message string) string {
 }
 
 func (c *Cell) exportedBy(qualifier string) []string {
+	if pkg := c.imported(qualifier); pkg != nil {
+		return slices.DeleteFunc(pkg.Scope().Names(), func(name string) bool { return !token.IsExported(name) })
+	}
+	return nil
+}
+
+// imported returns the package that a name stands for, or nil.
+func (c *Cell) imported(qualifier string) *types.Package {
 	if n := c.lookup(qualifier); n != nil {
 		if pkg, ok := n.Object.(*types.PkgName); ok {
-			return slices.DeleteFunc(pkg.Imported().Scope().Names(), func(name string) bool { return !token.IsExported(name) })
+			return pkg.Imported()
 		}
 	}
 	return nil

@@ -27,7 +27,9 @@ type Name struct {
 	Doc       string       // the comment above it
 	Preloaded bool         // a package that needs no import
 
-	identity *identity // of a type or constant
+	identity *identity      // of a type or constant
+	builtOn  []types.Object // the names in the declaration of a type or constant, or in the type of a variable
+	captured []types.Object // the names used by the closures that a variable holds, or that a function makes
 }
 
 // A Scope holds the live names of a session. It is not safe for concurrent use.

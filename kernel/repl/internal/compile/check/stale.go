@@ -23,10 +23,10 @@ type dependent struct {
 	uses   map[string]types.Object // by label
 }
 
-// A Stale is a function or method that uses a definition since replaced.
+// A Stale is something that rests on a definition since replaced.
 type Stale struct {
-	Name, Uses string
-	dependent  *dependent
+	Note      string     // what to tell the user, unless it can be renewed
+	dependent *dependent // nil if it is no function or method
 }
 
 // label returns an object's name, after its type's if it is a method.
@@ -61,20 +61,26 @@ func (c *Cell) track() {
 	}
 }
 
-// replace makes a name live, and reports whether that may leave a function stale.
-func (s *Scope) replace(n *Name) bool {
-	old := s.names[n.Object.Name()]
-	s.Define(n)
-	return old != nil && !interchangeable(old.Object, n.Object)
+// replace makes names live, and returns what that leaves stale. The coming
+// names are those that the same cell has yet to define.
+func (s *Scope) replace(names, methods, coming []*Name) []Stale {
+	olds := make([]*Name, len(names))
+	for i, n := range names {
+		olds[i] = s.names[n.Object.Name()]
+		s.Define(n)
+	}
+	var stale []Stale
+	changed := slices.Clone(methods)
+	for i, n := range names {
+		if old := olds[i]; old != nil && !interchangeable(old.Object, n.Object) {
+			changed, stale = append(changed, n), append(stale, s.outlived(old, n, coming)...)
+		}
+	}
+	return append(stale, s.outdatedBy(changed)...)
 }
 
-// Redefine makes a name live, and returns the functions that this leaves stale.
-func (s *Scope) Redefine(n *Name) []Stale {
-	if !s.replace(n) {
-		return nil
-	}
-	return s.outdatedBy([]*Name{n})
-}
+// Redefine makes a name live, and returns what this leaves stale.
+func (s *Scope) Redefine(n *Name) []Stale { return s.replace([]*Name{n}, nil, nil) }
 
 // outdatedBy returns the live functions that the new definitions leave stale.
 func (s *Scope) outdatedBy(names []*Name) []Stale {
@@ -87,7 +93,7 @@ func (s *Scope) outdatedBy(names []*Name) []Stale {
 				delete(s.dependents[name], user)
 			case interchangeable(d.uses[name], n.Object):
 			case !slices.ContainsFunc(stale, func(other Stale) bool { return other.dependent == d }):
-				stale = append(stale, Stale{user, name, d})
+				stale = append(stale, Stale{stillUse([]string{user}, name), d})
 			}
 		}
 	}
@@ -141,6 +147,9 @@ func outline(function *types.Func) string {
 // Renew checks a stale function again, against the names that are live now. It
 // returns nil if that fails or would change the function's type.
 func (s *Scope) Renew(stale Stale) *Cell {
+	if stale.dependent == nil {
+		return nil
+	}
 	old := stale.dependent.object
 	syntax, _ := split.Parse(stale.dependent.file)
 	decls := slices.DeleteFunc(syntax.Decls, func(decl ast.Decl) bool {
