@@ -104,8 +104,8 @@ func TestOurNotebooksGetNoNotes(t *testing.T) {
 	}
 }
 
-// The corpus is Go as those who know it write it.
-func TestCorpusGetsNoNotes(t *testing.T) {
+// The corpus is Go as those who know it write it. One line, var f float64 = 7 / 2, is there to show the trap.
+func TestCorpusGetsNotesOnlyWithCause(t *testing.T) {
 	if testing.Short() {
 		t.Skip("runs every program of the corpus")
 	}
@@ -130,5 +130,6 @@ func TestCorpusGetsNoNotes(t *testing.T) {
 			}
 		}
 	}
-	assert.Empty(t, notes)
+	require.Len(t, notes, 1)
+	assert.Contains(t, notes[0], "constants: 7 / 2 is integer division")
 }
