@@ -26,7 +26,8 @@ func (s *Session) math(call *invocation) (display.Bundle, error) {
 	}
 	cell := formula.NewCell(call.rest(), field, s.notebook())
 	if !cell.More() {
-		return nil, call.usageError(call.start, "write formulas on the lines below %s, such as A = [0 2; . 1]", call.name)
+		return nil, call.usageError(call.start, "write formulas on the lines below %s, such as A = [0 2; . 1]",
+			call.name)
 	}
 	maps.Copy(cell.Copies, s.copies)
 	var lines []formula.Line

@@ -68,6 +68,10 @@ func TestMathSharesVariablesWithGo(t *testing.T) {
 	n.run("%%math\nλ = 1")
 	assert.Equal(t, "41/6", n.run("corner()"))
 
+	n.run("func twice() int { return 2 * k }")
+	n.run("%%math\nk = 3") // now a Scalar
+	assert.Contains(t, n.stderr.String(), "twice still uses the old k")
+
 	bundle, err := n.Execute(t.Context(), "%%math\nG_1", 9, n)
 	require.NoError(t, err)
 	assert.Contains(t, bundle["text/html"], "<i>G</i><sub")
@@ -121,7 +125,7 @@ func TestACopyCanBeRunAgain(t *testing.T) {
 
 func TestMathCanBeInterrupted(t *testing.T) {
 	n := newNotebook(t)
-	n.run("X := 1\nL := tropical.MaxPlus.Build(300, 300, func(i, j int) tropical.Scalar { return tropical.MaxPlus.Int(i ^ j) })")
+	n.run("X, f := 1, tropical.MaxPlus\nL := f.Build(300, 300, func(i, j int) tropical.Scalar { return f.Int(i ^ j) })")
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
 	_, failure := n.try(ctx, "%%math\nX = L"+strings.Repeat(" ⊕ L^1000000000", 5000))

@@ -68,7 +68,8 @@ func (s *Session) notationOffers(line commandLine, offset int) (start int, offer
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		start, offers = editor.Complete(s.scope, path, len(path))
-		return offset - len(path) + start, slices.DeleteFunc(offers, func(o editor.Offer) bool { return o.Kind == "function" })
+		isMethod := func(offer editor.Offer) bool { return offer.Kind == "function" }
+		return offset - len(path) + start, slices.DeleteFunc(offers, isMethod)
 	}
 	var words []string
 	start = offset
@@ -95,7 +96,7 @@ func (s *Session) notationOffers(line commandLine, offset int) (start int, offer
 	case marked:
 		words = nil
 	default:
-		offers = append(offers, editor.Offer{Text: "max", Kind: "function"}, editor.Offer{Text: "min", Kind: "function"})
+		offers = append(offers, []editor.Offer{{Text: "max", Kind: "function"}, {Text: "min", Kind: "function"}}...)
 	}
 	for _, word := range words {
 		offers = append(offers, editor.Offer{Text: word, Kind: "variable"})

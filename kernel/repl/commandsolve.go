@@ -55,7 +55,8 @@ func runSystem[Result any](s *Session, call *invocation, variable string,
 		return nil, err
 	}
 	if strings.TrimSpace(call.rest()) == "" {
-		return nil, call.usageError(call.start, "write a system on the lines below %s, such as max(x + 1, y) <= z", call.name)
+		return nil, call.usageError(call.start, "write a system on the lines below %s, such as max(x + 1, y) <= z",
+			call.name)
 	}
 	var result *Result
 	shown, err := compute(s, call, func(options []tropical.Option) (display.Bundle, error) {
@@ -77,7 +78,9 @@ func runSystem[Result any](s *Session, call *invocation, variable string,
 // readSystem reads the body of a cell. Ordinary notation comes first, and knows
 // nothing of the notebook, so no variable can change what a valid system means.
 // Only a text that it refuses is read with the notebook's matrices or numbers.
-func (s *Session) readSystem(call *invocation, field *tropical.Semifield, options []tropical.Option) (tropical.System, error) {
+func (s *Session) readSystem(call *invocation, field *tropical.Semifield,
+	options []tropical.Option,
+) (tropical.System, error) {
 	text, notebook := call.rest(), s.notebook()
 	system, err := s.readOrdinary(text, field)
 	if err == nil {
@@ -140,7 +143,8 @@ func (s *Session) keep(name string, value reflect.Value) error {
 }
 
 func (call *invocation) systemRequest(defaultVariable string) (request systemRequest, err error) {
-	if slices.ContainsFunc(call.args, func(arg argument) bool { return arg.text == "=" || strings.ContainsAny(arg.text, "<>≤≥(") }) {
+	ofSystem := func(arg argument) bool { return arg.text == "=" || strings.ContainsAny(arg.text, "<>≤≥(") }
+	if slices.ContainsFunc(call.args, ofSystem) {
 		return request, call.usageError(call.args[0].offset, "start the system on the line below %s", call.name)
 	}
 	for _, arg := range call.args {
@@ -152,7 +156,8 @@ func (call *invocation) systemRequest(defaultVariable string) (request systemReq
 		case isMode && call.name == explainCommand && request.solving == nil:
 			i := slices.Index(names(prunings), mode)
 			if i < 0 {
-				return request, call.usageError(arg.offset, "unknown %s; the modes are %s", arg.text, strings.Join(names(prunings), ", "))
+				return request, call.usageError(arg.offset, "unknown %s; the modes are %s", arg.text,
+					strings.Join(names(prunings), ", "))
 			}
 			request.solving = []tropical.Option{tropical.WithPruning(prunings[i])}
 		case notSemifield != nil && spell.Nearest(arg.text, names(semifields)) != "":
@@ -160,7 +165,8 @@ func (call *invocation) systemRequest(defaultVariable string) (request systemReq
 			return request, call.usageError(arg.offset, "%s", strings.TrimPrefix(notSemifield.Error(), "tropical: "))
 		case notSemifield != nil && token.IsIdentifier(arg.text) && request.variable == "":
 			if isReserved(arg.text) {
-				return request, call.usageError(arg.offset, "the result cannot be kept in %s; choose another name", arg.text)
+				return request, call.usageError(arg.offset, "the result cannot be kept in %s; choose another name",
+					arg.text)
 			}
 			request.variable = arg.text
 		default:

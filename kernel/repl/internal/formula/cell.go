@@ -137,8 +137,8 @@ func (c *Cell) run(e *evaluator, s *statement, line *Line) {
 
 // isLiteral reports whether n is written as its value is shown.
 func isLiteral(n *node) bool {
-	return n.kind == number ||
-		(n.kind == grid || n.kind == row) && !slices.ContainsFunc(n.operands, func(n *node) bool { return !isLiteral(n) })
+	computed := func(n *node) bool { return !isLiteral(n) }
+	return n.kind == number || (n.kind == grid || n.kind == row) && !slices.ContainsFunc(n.operands, computed)
 }
 
 func (c *Cell) define(e *evaluator, s *statement, line *Line, v value) {
@@ -154,7 +154,8 @@ func (c *Cell) define(e *evaluator, s *statement, line *Line, v value) {
 	}
 	if len(values) > 1 {
 		var t typesetter
-		line.shown = append(line.shown, document.Value(document.F("$%v = %v$", t.list(s.targets, ", "), typeset(formula))))
+		heading := document.F("$%v = %v$", t.list(s.targets, ", "), typeset(formula))
+		line.shown = append(line.shown, document.Value(heading))
 	}
 	for k, target := range s.targets {
 		v, left := values[k], typeset(target)

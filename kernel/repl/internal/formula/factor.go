@@ -57,6 +57,8 @@ func (p *parser) atom() *node {
 	case t.Kind == lex.Infinity:
 		leaf.text = "inf"
 		p.take()
+	case t.Kind == lex.Zero && p.scope.find(t.Text).defined:
+		p.ambiguous(t.Start, t.End, "𝟘 for the zero, or give the variable %s another name", t.Text)
 	case t.Kind == lex.Zero || t.isDot():
 		if p.take(); t.Text != "." {
 			leaf.text = "𝟘"
@@ -256,7 +258,8 @@ func (p *parser) call(f *function) *node {
 	if next := p.token(); f.operator && (next.Kind == lex.Power || next.Kind == lex.Superscript) {
 		// Papers write tr(AB)ᵏ for the trace of a power, and programs for a power of the trace.
 		end := p.suffixes(&node{start: n.start}).end
-		p.ambiguous(t.Start, end, "%s((%s)%s) or (%[1]s(%[2]s))%[3]s", f.name, p.source(n.operands[0]), p.Text[n.end:end])
+		p.ambiguous(t.Start, end, "%s((%s)%s) or (%[1]s(%[2]s))%[3]s", f.name, p.source(n.operands[0]),
+			p.Text[n.end:end])
 	}
 	return n
 }

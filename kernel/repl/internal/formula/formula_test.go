@@ -110,14 +110,18 @@ func TestRefusals(t *testing.T) {
 
 func TestSpellingsAgree(t *testing.T) {
 	for _, spellings := range [][]string{
-		{"A⁻(A ⊕ B)", "A^-(A + B)", `A^{-} \otimes \left(A \oplus B\right)`, "A^- * (A+B)", `$\boldsymbol{A}^-(A \oplus B)$`},
+		{"A⁻(A ⊕ B)", "A^-(A + B)", `A^{-} \otimes \left(A \oplus B\right)`, "A^- * (A+B)",
+			`$\boldsymbol{A}^-(A \oplus B)$`},
 		{"A B", "AB", "A*B", "A * B", "A⊗B", "A·B", "(A)(B)", "A *\n B", "$A $B", "@A@B"},
 		{"A^T B", "Aᵀ B", "A'B", "A^TB", `A^\top B`, "A^{T}B", "A^⊤B"},
 		{"A^*", "A*", "(A*)", `A^{\ast}`, "I + A", "I_2 ⊕ A", "I(n) + A^1", "A^(*)"},
-		{"tr B^3", "tr(B³)", "tr(BBB)", `\operatorname{tr} B^{n+1}`, "tr(B^(2n - 1))", "9", "3^3", "tr(B^rows(C')) # three"},
-		{"[1 2 3; 4 5 6]", "C", "[[1, 2, 3], [4, 5, 6]]", "[1,2,3\n4,5,6]", "[u C[:, 2:end]]", "[C[1, :]; C[2, [1 2 3]]]",
+		{"tr B^3", "tr(B³)", "tr(BBB)", `\operatorname{tr} B^{n+1}`, "tr(B^(2n - 1))", "9", "3^3",
+			"tr(B^rows(C')) # three"},
+		{"[1 2 3; 4 5 6]", "C", "[[1, 2, 3], [4, 5, 6]]", "[1,2,3\n4,5,6]", "[u C[:, 2:end]]",
+			"[C[1, :]; C[2, [1 2 3]]]",
 			`\begin{pmatrix} 1 & 2 & 3 \\ 4 & 5 & 6 \end{pmatrix}`, "[[1, 2, 3],\n [4, 5, 6]]", "[[1 2 3]\n [4 5 6]]"},
-		{"[0 -2; 1 .]", "[𝟙 −2; 1 𝟘]", "[0 -n; 1 -inf]", "[0 -2; 1 ·]", "[0 -2; 1 low]", "[0, -2; 1, ε]", "[0 -2; +1 O]"},
+		{"[0 -2; 1 .]", "[𝟙 −2; 1 𝟘]", "[0 -n; 1 -inf]", "[0 -2; 1 ·]", "[0 -2; 1 low]", "[0, -2; 1, ε]",
+			"[0 -2; +1 O]"},
 	} {
 		v := sample()
 		for k, formula := range spellings {
@@ -185,6 +189,11 @@ func TestRandomFormulas(t *testing.T) {
 	}
 }
 
+func TestEpsilonIsZeroUnlessItIsAVariable(t *testing.T) {
+	_, err := values{"ε": 0.1}.run("1 ⊕ ε")
+	assert.ErrorContains(t, err, "ambiguous")
+}
+
 func TestHugeFormulasAreRefused(t *testing.T) {
 	for _, text := range []string{
 		strings.Repeat("(", 1000), strings.Repeat("-", 1000) + "t", "A" + strings.Repeat("'", 1000),
@@ -243,29 +252,47 @@ func FuzzCell(f *testing.F) {
 			f.Add(cell)
 		}
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		if len(text) > 200 || costly.MatchString(text) {
-			t.Skip("its values may be too large to work out quickly")
+	f.Fuzz(survive)
+}
+
+// Random runs of tokens reach deeper into the grammar than random bytes do.
+func TestRandomTokens(t *testing.T) {
+	tokens := append(strings.Fields(`A A B C M u x y n t I O T tr Tr refine basis diag rows end sol.S 0 1 2 1/2 . 𝟘 𝟙 inf
+		+ + * * ⊗ - / ^ ^ ^- ^* ' ⁻ ² ( ( ) ) [ [ ] ] { } , ; : = = := == <= > $ @ \frac \hat{B} _1 &`), " ", " ", " ", "\n")
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 3000 {
+		var text strings.Builder
+		for range 1 + random.IntN(9) {
+			text.WriteString(tokens[random.IntN(len(tokens))])
 		}
-		placed := func(err error) {
-			if fault, ok := errors.AsType[*Error](err); err != nil {
-				require.True(t, ok && 0 <= fault.Offset && fault.Offset <= len(text), "%#v", err)
-				require.NotContains(t, strings.ReplaceAll(fault.Message, text, ""), "%!")
-			}
+		around := []string{"%s", "X = [%s]", "A[%s]", "A^(%s)", "A x <= %s", "(%s) x = u"}[random.IntN(6)]
+		require.NotPanics(t, func() { survive(t, fmt.Sprintf(around, &text)) }, around, &text)
+	}
+}
+
+// survive checks that a text gets an answer or an error with a place, from everything that reads it.
+func survive(t *testing.T, text string) {
+	if len(text) > 200 || costly.MatchString(text) {
+		return // its values may be too large to work out quickly
+	}
+	placed := func(err error) {
+		if fault, ok := errors.AsType[*Error](err); err != nil {
+			require.True(t, ok && 0 <= fault.Offset && fault.Offset <= len(text), "%#v", err)
+			require.NotContains(t, strings.ReplaceAll(fault.Message, text, ""), "%!")
 		}
-		lines, err := sample().run(text)
+	}
+	lines, err := sample().run(text)
+	placed(err)
+	Show(lines).Bundle()
+	notebook := sample().notebook()
+	if UsesMatrices(text, notebook) {
+		_, err = ReadSystem(t.Context(), text, nil, notebook)
 		placed(err)
-		Show(lines).Bundle()
-		notebook := sample().notebook()
-		if UsesMatrices(text, notebook) {
-			_, err = ReadSystem(t.Context(), text, nil, notebook)
-			placed(err)
-		}
-		Advice(text, notebook)
-		Hint(text, notebook)
-		Defined(text)
-		Help(text, len(text)/2)
-	})
+	}
+	Advice(text, notebook)
+	Hint(text, notebook)
+	Defined(text)
+	Help(text, len(text)/2)
 }
 
 var costly = regexp.MustCompile(`(?s)[IO].*(\d{3}|\d[eE]|\^)`)

@@ -46,7 +46,8 @@ func Substitute(text string, notebook Notebook) Substitution {
 		default:
 			if sub.Missing == nil {
 				sub.Missing = &Error{Offset: t.Start - 1, Message: fmt.Sprintf(
-					"%s names no number of the notebook: give %s a value in a cell above", text[t.Start-1:t.End], t.Text)}
+					"%s names no number of the notebook: give %s a value in a cell above", text[t.Start-1:t.End],
+					t.Text)}
 			}
 			continue
 		}

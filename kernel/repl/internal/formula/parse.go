@@ -304,7 +304,8 @@ func (p *parser) sum(level int) *node {
 			p.checkNeighbours(latest, right)
 		}
 		latest = right
-		left = &node{kind: binary, start: left.start, end: right.end, infix: op, operands: []*node{left, right}, text: t.Text}
+		left = &node{kind: binary, start: left.start, end: right.end, infix: op, operands: []*node{left, right},
+			text: t.Text}
 	}
 }
 
@@ -332,7 +333,8 @@ func (p *parser) refuseMinus(left *node) {
 		fail(minus.Start, "there is no subtraction in a semifield; the conjugate is written A^-, and an inverse x^(-1)")
 	}
 	right := p.factor()
-	p.ambiguous(left.start, right.end, "%s ⊗ (-%s) for the product, or %[1]s ⊕ (-%[2]s) for the sum; there is no subtraction",
+	p.ambiguous(left.start, right.end,
+		"%s ⊗ (-%s) for the product, or %[1]s ⊕ (-%[2]s) for the sum; there is no subtraction",
 		p.source(left), p.source(right))
 }
 

@@ -18,7 +18,8 @@ func Show(lines []Line) document.Document {
 		}
 		note := document.F("In %v.", line.field)
 		if dots {
-			note = document.F("%v%v", note, document.F(" A dot is $𝟘 = %v$.", view.Scalar(line.field.Zero())).With(document.ScreenOnly))
+			legend := document.F(" A dot is $𝟘 = %v$.", view.Scalar(line.field.Zero()))
+			note = document.F("%v%v", note, legend.With(document.ScreenOnly))
 		}
 		if order && line.field.IsMin() {
 			note = document.F("%v Its order is the reverse of the numeric one.", note)
@@ -77,22 +78,26 @@ func (e *evaluator) compare(line *Line, sides []*node, r *relation, a, b value) 
 	if r.once && count == all || !r.once && count > 0 {
 		verdict = document.Notice{Tone: document.Bad, Text: document.F("%v **fails**", claim)}
 	}
+	var places document.Document
 	switch {
 	case all == 1:
 		verdict.Text = document.F("%v, with %v.", verdict.Text, both(0, 0))
 	case count == 0 || r.once:
 		verdict.Text = document.F("%v.", verdict.Text)
 	default:
-		places := document.Join(len(listed), document.F("; "), func(k int) document.Text {
-			i, j := listed[k][0], listed[k][1]
-			return document.F("$[%v, %v]$ has %v", i+1, j+1, both(i, j))
-		})
-		if count > len(listed) {
-			places = document.F("%v; and %v more", places, wording.Thousands(count-len(listed)))
+		verdict.Text = document.F("%v in %v of %v entries:", verdict.Text, wording.Thousands(count),
+			wording.Thousands(all))
+		var items []document.Text
+		for _, at := range listed {
+			items = append(items, document.F("$[%v, %v]$ has %v", at[0]+1, at[1]+1, both(at[0], at[1])))
 		}
-		verdict.Text = document.F("%v in %v of %v entries: %v.", verdict.Text, wording.Thousands(count), wording.Thousands(all), places)
+		if count > len(listed) {
+			items = append(items, document.F("and %v more", wording.Thousands(count-len(listed))))
+		}
+		places = document.Document{document.Bullets(items...)}
 	}
-	line.shown, line.order = append(line.shown, verdict), line.order || r.sign != "=" && !r.once
+	line.shown = append(append(line.shown, verdict), places...)
+	line.order = line.order || r.sign != "=" && !r.once
 	if all <= 1 {
 		return
 	}

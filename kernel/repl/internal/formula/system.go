@@ -30,7 +30,8 @@ func UsesMatrices(text string, notebook Notebook) bool {
 		if ways := scope.products(name); ways != nil && !scope.find(name).defined {
 			name = ways[0][0]
 		}
-		operatedOn := slices.Contains([]lex.Kind{lex.Times, lex.Otimes, lex.Name, lex.Open, lex.Power, lex.Superscript}, next.Kind)
+		operatedOn := slices.Contains([]lex.Kind{lex.Times, lex.Otimes, lex.Name, lex.Open, lex.Power,
+			lex.Superscript}, next.Kind)
 		if (t.marked || operatedOn) && scope.find(name).isMatrix() {
 			return true
 		}
@@ -81,7 +82,8 @@ func ReadSystem(ctx context.Context, text string, field *tropical.Semifield, not
 			system.Reading = append(system.Reading, document.Value(typesetChain(s.sides, s.relations)))
 		}
 		if l.unknowns == nil {
-			fail(len(text)-len(strings.TrimLeft(text, " \t\r\n")), "the system has no unknowns; to check a relation, use %%%%math")
+			fail(len(text)-len(strings.TrimLeft(text, " \t\r\n")),
+				"the system has no unknowns; to check a relation, use %%%%math")
 		}
 		c.infer(slices.DeleteFunc(read, l.isUnknown))
 		l.field = c.field
@@ -98,7 +100,8 @@ func ReadSystem(ctx context.Context, text string, field *tropical.Semifield, not
 func key(n *node) string { return lex.NameKey(n.text) }
 
 func (l *linearizer) isUnknown(n *node) bool {
-	return n.kind == name && !n.marked && slices.ContainsFunc(l.unknowns, func(u *node) bool { return key(u) == key(n) })
+	return n.kind == name && !n.marked && slices.ContainsFunc(l.unknowns,
+		func(u *node) bool { return key(u) == key(n) })
 }
 
 func (l *linearizer) hasUnknown(n *node) bool {
@@ -118,7 +121,8 @@ func (l *linearizer) findUnknowns(n *node, multiplied bool) {
 	case n.kind == name && !n.marked:
 		m, isMatrix := n.variable.content.(tropical.Matrix)
 		if multiplied && (n.variable.isNumber() || isMatrix && cols(m) == 1) {
-			l.notes = append(l.notes, fmt.Sprintf("%s is an unknown here; the notebook's %[1]s is written $%[1]s", n.text))
+			l.notes = append(l.notes, fmt.Sprintf("%s is an unknown here; the notebook's %[1]s is written $%[1]s",
+				n.text))
 		} else if isMatrix || n.variable.isNumber() {
 			return
 		}
@@ -142,7 +146,9 @@ func (l *linearizer) findUnknowns(n *node, multiplied bool) {
 // findUndefined refuses any name within n that is not the notebook's.
 func (l *linearizer) findUndefined(n *node) {
 	if n.kind == name && !n.variable.isMatrix() && !n.variable.isNumber() {
-		fail(n.start, "%s is not a matrix or a number of the notebook, and an unknown must end its term, as x does in A*x", n.text)
+		fail(n.start,
+			"%s is not a matrix or a number of the notebook, and an unknown must end its term, as x does in A*x",
+			n.text)
 	}
 	for _, operand := range n.operands {
 		l.findUndefined(operand)
@@ -152,7 +158,8 @@ func (l *linearizer) findUndefined(n *node) {
 // checkWord refuses Ax as the name of an unknown, if A is a matrix.
 func (l *linearizer) checkWord(n *node) {
 	if matrix, rest := l.parser.scope.cutMatrix(n.text); matrix != "" {
-		l.parser.ambiguous(n.start, n.end, "%s*%s for the product, or choose another name for the unknown", matrix, rest)
+		l.parser.ambiguous(n.start, n.end, "%s*%s for the product, or choose another name for the unknown", matrix,
+			rest)
 	}
 }
 
@@ -196,7 +203,8 @@ func (l *linearizer) sum(n *node) linear {
 	for k, side := range []linear{sum, other} {
 		// In the rest of %%solve, + is the sum of school.
 		if c, ok := side[""]; ok && len(side) == 1 && c.form == scalar && n.text == "+" {
-			l.parser.ambiguous(n.start, n.end, "%s ⊗ %s to add the number to each entry, or %[2]s ⊕ %[1]s for the tropical sum",
+			l.parser.ambiguous(n.start, n.end,
+				"%s ⊗ %s to add the number to each entry, or %[2]s ⊕ %[1]s for the tropical sum",
 				l.source(n.operands[k]), l.source(n.operands[1-k]))
 		}
 	}
