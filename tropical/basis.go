@@ -27,16 +27,23 @@ func (a Matrix) Spans(b Matrix, opts ...Option) bool {
 func (a Matrix) Basis(opts ...Option) Matrix { return a.Cols(a.basisColumns(configure(opts))...) }
 
 func (a Matrix) basisColumns(cfg *config) []int {
-	set := newColumnSet(a, cfg)
-	var kept []int
-	for _, j := range a.distinctColumns(cfg) {
+	return newColumnSet(a, cfg).extend(nil, a.distinctColumns(cfg))
+}
+
+// extend returns a basis of the span of some independent columns and some more.
+func (set *columnSet) extend(independent, more []int) []int {
+	kept := slices.Clone(independent)
+	for _, j := range more {
 		if !set.depends(j, kept) {
 			kept = append(kept, j)
 		}
 	}
-	// A later column can make an earlier one redundant.
+	added := slices.Clone(kept[len(independent):])
+	// A later column can make an earlier one redundant. One that was independent
+	// needs a new test only if an added column can have a part in it.
 	for k := len(kept) - 1; k >= 0; k-- {
-		if set.depends(kept[k], kept) {
+		touches := func(later int) bool { return set.mayTouch(later, kept[k]) }
+		if (k >= len(independent) || slices.ContainsFunc(added, touches)) && set.depends(kept[k], kept) {
 			kept = slices.Delete(kept, k, k+1)
 		}
 	}
@@ -173,6 +180,9 @@ func leastRatios[T any](rows, support []int, compare func(T, T) int, ratio func(
 	return rows
 }
 
+// mayTouch is false only if column k has an entry where column j has 𝟘.
+func (set *columnSet) mayTouch(k, j int) bool { return set.masks[k]&^set.masks[j] == 0 }
+
 // depends reports whether column j is a combination of the listed columns, itself aside.
 func (set *columnSet) depends(j int, others []int) bool {
 	clear(set.covered)
@@ -181,7 +191,7 @@ func (set *columnSet) depends(j int, others []int) bool {
 		if missing == 0 {
 			break
 		}
-		if k == j || set.masks[k]&^set.masks[j] != 0 {
+		if k == j || !set.mayTouch(k, j) {
 			continue
 		}
 		set.cfg.poll()

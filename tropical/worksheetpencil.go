@@ -109,26 +109,27 @@ func (p *pencil) complete(b *Branch) {
 	if !c.Accepted {
 		return
 	}
-	var stay []Origin
+	old, both := d.S.cols, d.S.Join(c.Star)
+	kept := upTo(old)
 	if p.cfg.pruning == AsPrinted {
-		stay, b.Added = slices.Clone(d.Origins), independentAsPrinted(d.S, c.Star, p.cfg)
+		for _, j := range independentAsPrinted(d.S, c.Star, p.cfg) {
+			kept = append(kept, old+j)
+		}
 	} else {
-		basis := d.S.Join(c.Star).basisColumns(p.cfg)
-		for j, origin := range d.Origins {
-			if _, found := slices.BinarySearch(basis, j); found {
-				stay = append(stay, origin)
-			} else {
-				b.Dropped = append(b.Dropped, origin)
-			}
-		}
-		for _, j := range basis[len(stay):] {
-			b.Added = append(b.Added, j-d.S.cols)
+		kept = newColumnSet(both, p.cfg).extend(kept, upTo(both.cols)[old:])
+	}
+	var origins []Origin
+	for j := range both.cols {
+		switch _, stays := slices.BinarySearch(kept, j); {
+		case j < old && stays:
+			origins = append(origins, d.Origins[j])
+		case j < old:
+			b.Dropped = append(b.Dropped, d.Origins[j])
+		case stays:
+			origins, b.Added = append(origins, Origin{b.Candidate, j - old}), append(b.Added, j-old)
 		}
 	}
-	for _, j := range b.Added {
-		stay = append(stay, Origin{b.Candidate, j})
-	}
-	d.Origins, d.S = stay, d.gather(stay)
+	d.Origins, d.S = origins, both.Cols(kept...).labelled(d.S.rowLabels, nil)
 }
 
 // reduceInPapersOrder collects S again, from left to right in the tree. What
