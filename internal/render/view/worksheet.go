@@ -83,21 +83,21 @@ func (d desk) problem(rowNames Names) document.Document {
 func (d desk) news() document.Notice {
 	b := d.way.end()
 	kept := document.F("**Row %v keeps** $%v = %v$.", b.Row+1, branchName(b), Scalar(d.Refinement().B.At(b.Row, b.Col)))
+	cycle := func() document.Text { return Offending(b.Cycle, d.unknowns).With(document.Unbroken) }
 	switch {
 	case b.Candidate >= 0:
 		c, name := d.record.Candidates[b.Candidate], document.Indexed("G", b.Candidate+1)
 		trace := document.F("$tr H^%v = %v$", rows(c.H), Scalar(c.Trace))
 		if c.Accepted {
-			return notice(document.Good, "%v That completes %v, which is **✓ accepted**: %v.", kept, name, trace)
+			return notice(document.Good, "%v Now %v is complete, and **✓ accepted**: %v.", kept, name, trace)
 		}
-		return notice(document.Bad, "%v That completes %v, which is **✗ rejected**: %v, because of the cycle %v.",
-			kept, name, trace, Offending(c.Cycle, d.unknowns))
+		return notice(document.Bad, "%v Now %v is complete, and **✗ rejected**: %v, from the cycle %v.",
+			kept, name, trace, cycle())
 	case abandoned(b):
-		return notice(document.Bad, "%v **✗ The branch is abandoned:** its $H$ has the cycle %v.",
-			kept, Offending(b.Cycle, d.unknowns))
+		return notice(document.Bad, "%v **✗ The branch is abandoned:** its $H$ has the cycle %v.", kept, cycle())
 	case doomed(b):
 		return notice(document.Warning, "%v **This branch is doomed:** its $H$ already has the cycle %v, "+
-			"so every $G$ below it will be rejected.", kept, Offending(b.Cycle, d.unknowns))
+			"so every $G$ below it will be rejected.", kept, cycle())
 	case len(b.Cuts) == 0:
 		return notice(document.Neutral, "%v Nothing is removed from the later rows.", kept)
 	}
@@ -137,133 +137,6 @@ func (d desk) level() []tropical.Branch {
 	return d.way.end().Next
 }
 
-// pointedRows names the rows, with an arrow at the one to choose in.
-func (d desk) pointedRows(i int) document.Text {
-	if i == d.Row() && len(d.Choices()) > 0 {
-		return document.F("$→$ %v", d.rowNames(i))
-	}
-	return d.rowNames(i)
-}
-
-// board shows B̂ as the choices have left it, and the G and H that they make.
-func (d desk) board() document.Document {
-	r := d.Refinement()
-	B := labelled("$B̂$", r.B, d.pointedRows, d.unknowns)
-	B.At = func(i, j int) document.Text {
-		value := entry(r.B.At(i, j))
-		switch d.Entry(i, j).State {
-		case tropical.EntryKept:
-			return value.With(document.Marked)
-		case tropical.EntryRemoved:
-			return value.With(document.Struck)
-		case tropical.EntryExplored:
-			return document.F("$[%v]$", value).With(document.Faint)
-		default:
-			return value
-		}
-	}
-	matrices := document.Beside{labelled("$Â$", r.A, d.rowNames, d.unknowns), B}
-	legend := note("In $B̂$, kept entries are marked, removed ones are struck through, and explored ones are in brackets.")
-	if len(d.way) == 0 {
-		return document.Document{matrices, legend}
-	}
-
-	b, G, H := d.way.end(), "$G$ so far", "$H$ so far"
-	if b.Candidate >= 0 {
-		G, H = "$G$", "$H$"
-	}
-	made := document.Beside{
-		labelled(G, d.G(), d.rowNames.pick(d.record.Rows), d.unknowns),
-		styled(labelled(H, d.H(), d.unknowns, d.unknowns), document.Marked, CycleArcs(b.Cycle)),
-	}
-	if doomed(b) {
-		legend = note("%v In $H$, the arcs of the cycle are marked.", document.Text(legend))
-	} else if b.Candidate >= 0 {
-		star := labelled("$H^*$", d.record.Candidates[b.Candidate].Star, d.unknowns, d.unknowns)
-		star.FootLabel, star.Foot = document.F("new"), func(j int) document.Text {
-			if slices.Contains(b.Added, j) {
-				return document.F("$✓$")
-			}
-			return nil
-		}
-		made = append(made, star)
-	}
-	if cols(r.B) <= 4 { // then all of them fit on one line
-		return document.Document{append(matrices, made...), legend}
-	}
-	return document.Document{append(matrices, made[0]), made[1:], legend}
-}
-
-// consequences explains the last step: what the criteria removed, or what S gained.
-func (d desk) consequences() document.Document {
-	b := d.way.end()
-	page := d.demands()
-	if b.Candidate >= 0 && !doomed(b) {
-		return append(page, d.gain(b))
-	}
-	if len(b.Cuts) == 0 {
-		return page
-	}
-	first := b.Cuts[0]
-	ratios := first.Bounds.Scale(d.Refinement().B.At(first.Row, b.Col).Inv())
-	return append(page,
-		paragraph("Keeping $b_{pq}$ says that $x_q ≥ r_jx_j$ for every $j$, where $r_j = b_{pq}^{−1}(a_{pj} ⊕ b_{pj})$. "+
-			"For %v that is $r = %v$.", branchName(b), Inline(ratios)),
-		pruningTable(d.way.branch().prunings(), d.record, d.rowNames))
-}
-
-// demands writes Hx ≤ x in ordinary notation, in which a cycle can be seen to be absurd.
-func (d desk) demands() document.Document {
-	H, f := d.H(), d.S().Semifield()
-	var bounded []int
-	for _, b := range d.way {
-		bounded = append(bounded, b.Col)
-	}
-	bounded = slices.Compact(slices.Sorted(slices.Values(bounded)))
-	names := d.unknowns
-	if d.System().IsAffine() {
-		names = func(j int) document.Text {
-			if j == cols(H)-1 {
-				return nil // a constant
-			}
-			return d.unknowns(j)
-		}
-	}
-	line := func(k int) document.Text {
-		q := bounded[k]
-		others := rowForm(H, q, names)
-		others.coefficient = func(j int) tropical.Scalar {
-			if j == q { // x_q ≥ x_q says nothing
-				return f.Zero()
-			}
-			return H.At(q, j)
-		}
-		return document.F("$%v %v %v$", term(f.One(), names(q)), numericSign(f, tropical.Geq), others.ordinary())
-	}
-	return document.Document{
-		paragraph("These choices demand $Hx ≤ x$, that is:"), document.List{Len: len(bounded), Noun: lineNoun, Item: line},
-	}
-}
-
-// gain tells what an accepted G did to S.
-func (d desk) gain(b *tropical.Branch) document.Paragraph {
-	n := len(b.Added)
-	if n == 0 {
-		return paragraph("Every column of $H^*$ is a combination of those found before, so $S$ gains nothing.")
-	}
-	text := document.F("%v %v of $H^*$ %v $S$.",
-		agree(n, "Column", "Columns"), Names(numbers).of(b.Added), agree(n, "joins", "join"))
-	if rest := rows(d.S()) - n; rest > 0 {
-		text = document.F("%v %v", text, agree(rest, "The other one adds nothing.", "The others add nothing."))
-	}
-	if n := len(b.Dropped); n > 0 {
-		text = document.F("%v Now %v %v redundant, and %v $S$.", text,
-			document.Join(n, document.F(" and "), func(k int) document.Text { return originText(b.Dropped[k]) }),
-			agree(n, "is", "are"), agree(n, "leaves", "leave"))
-	}
-	return document.Paragraph(text)
-}
-
 // solutionSoFar shows S, and says plainly whether it is complete.
 func (d desk) solutionSoFar() document.Document {
 	if d.Done() {
@@ -274,12 +147,11 @@ func (d desk) solutionSoFar() document.Document {
 		}
 		return page
 	}
-	title := heading("$S$ so far")
 	if !d.record.Regular {
-		return document.Document{title, paragraph("No columns yet. $S$ is **partial** until every branch is closed.")}
+		return document.Document{paragraph("$S$ has no columns yet. It is **partial** until every branch is closed.")}
 	}
 	return document.Document{
-		title,
+		heading("$S$ so far"),
 		paragraph("$S$ is **partial** until every branch is closed: other $G$’s may add columns, or make these redundant."),
 		tracedGenerators(d.record),
 	}

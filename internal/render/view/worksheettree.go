@@ -174,18 +174,11 @@ func (d desk) finishSteps() document.Document {
 	})
 	slices.SortFunc(steps, func(a, b trail) int { return a.end().Step - b.end().Step })
 	return document.Document{heading("The steps that Finish took"), document.Table{
-		Columns: []document.Column{column("Choice"), column("Kept"), column("Then")},
+		Columns: []document.Column{numeric("Step"), column("Kept"), column("Then")},
 		Len:     len(steps), Noun: wording.Noun{"step", "steps"},
 		Row: func(k int) document.Row {
 			b := steps[k].end()
-			step := document.F("Step %v", b.Step)
-			row := document.Row{Cells: []document.Text{step, steps[k].names(), d.result(b)}, Tone: tone(b)}
-			if b.Candidate >= 0 {
-				row.Details = func() document.Document {
-					return candidateMatrices(d.record.Candidates[b.Candidate], d.unknowns, &d.record.Refinement)
-				}
-			}
-			return row
+			return document.Row{Cells: []document.Text{numbers(b.Step - 1), steps[k].names(), d.result(b)}, Tone: tone(b)}
 		},
 	}}
 }
