@@ -18,7 +18,8 @@
 //
 // The solutions of Ax ≤ Bx are the tropical combinations of the columns of one
 // matrix S. [Explain] derives S by Krivulin's matrix sparsification and keeps
-// each step. [Solve] reaches the same set as fast as it can.
+// each step. [Solve] reaches the same set as fast as it can. To make the
+// method's choices yourself, [Begin] a [Worksheet].
 //
 // # Errors
 //

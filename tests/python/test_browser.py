@@ -126,9 +126,10 @@ class Example(LabCase):
         self.run_all()
         expect(self.page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
 
-        refinement = self.cells.filter(has_text="tropical.Refine(").first
+        refinement = self.cells.filter(has_text="tropical.Begin(").first
         expect(refinement.locator(OUTPUT + " table s, " + OUTPUT + " table del").first).to_be_attached()
-        derivation = self.cells.filter(has=self.page.locator(OUTPUT + " table details")).first
+        expect(self.cells.filter(has_text='w5 := w4.Keep("b33")')).to_contain_text("Done, by hand")
+        derivation = self.cells.filter(has_text="tropical.Explain(").first
         expect(derivation.locator("tr", has_text="accepted")).to_have_count(1)
         expect(derivation.locator("tr", has_text="rejected")).to_have_count(1)
         self.shoot("example-1", derivation)
@@ -150,6 +151,18 @@ class Example(LabCase):
 class Legibility(LabCase):
     """A handout is untrusted: JupyterLab strips much from outputs that someone else saved."""
 
+    def check_that_a_whole_row_unfolds(self, derivation):
+        """Clicks with the mouse alone, which hits whatever lies over a cell's text."""
+        derivation.evaluate("element => element.scrollIntoView()")
+        row = derivation.locator("tr:has(details)").nth(2)
+        row.scroll_into_view_if_needed()
+        for column in range(5):
+            for rows_open in (1, 0):
+                box = row.locator("> td").nth(column).bounding_box()
+                self.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + 12)
+                expect(row.locator("details[open]")).to_have_count(rows_open)
+                expect(derivation.locator("details[open]")).to_have_count(rows_open)
+
     def test_saved_tables_in_both_themes(self):
         notebook = nbformat.read(FOLDER / "02-example-2.ipynb", as_version=4)
         # Trust would keep this style sheet, so its loss proves that the outputs were sanitised.
@@ -159,7 +172,8 @@ class Legibility(LabCase):
         self.open("handout.ipynb")
         expect(self.cells.last.locator(OUTPUT)).to_have_text("canary")
         expect(self.cells.last.locator(OUTPUT + " style")).to_have_count(0)
-        derivation = self.cells.filter(has=self.page.locator(OUTPUT + " table details")).first
+        derivation = self.cells.filter(has_text="tropical.Explain(").first
+        self.check_that_a_whole_row_unfolds(derivation)
 
         for theme in ("Dark", "Light"):
             with self.subTest(theme):
