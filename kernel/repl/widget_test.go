@@ -161,7 +161,7 @@ func TestMisfittingControlsFailTheCell(t *testing.T) {
 	for code, want := range map[string]string{
 		`display.Interact(3)`: "must be a function",
 		`display.Interact(func(a, b int) {}, display.Slider("a", 0, 1))`: "has 2 parameters, and there must be one for each",
-		`display.Interact(func(a string) {}, display.Slider("a", 0, 1))`: `"a" gives values of type int, but parameter 1`,
+		`display.Interact(func(a string) {}, display.Slider("a", 0, 1))`: `"a" gives values such as 0, but parameter 1`,
 		`display.Interact(func(a int) {}, display.Control{})`:            "control 1 is empty",
 		`display.Slider("a", 1, 0)`:                                      "give the lower end first",
 		`display.Slider("a", 0, 1).Start(2)`:                             "cannot start at 2",

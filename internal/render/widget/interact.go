@@ -35,8 +35,8 @@ func Interact(function any, controls []Control, boxing Boxing) *Panel {
 		}
 		for _, value := range control.values() {
 			if !boxing.argument(value, parameter).IsValid() {
-				panic(misusef("display.Interact: the control %q gives values of type %T, but parameter %d has type %v",
-					control.name, value, i+1, parameter))
+				panic(misusef("display.Interact: the control %q gives values such as %s, but parameter %d has type %v",
+					control.name, inOneLine(value), i+1, parameter))
 			}
 		}
 		rows[i] = control.build(p, func(value any) {
