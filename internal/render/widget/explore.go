@@ -120,7 +120,7 @@ func (e *explorer) stand(w tropical.Worksheet) {
 			case tropical.EntryKept:
 				label = "✓ " + label
 			case tropical.EntryExplored:
-				label = "(" + label + ")"
+				label = "[" + label + "]"
 			case tropical.EntryOpen:
 				entry.Reason = "Keep " + name
 			}
