@@ -13,7 +13,7 @@ func (f failure) Unwrap() error { return f.error }
 // With abandons the work in hand because of err, which is not nil.
 func With(err error) { panic(failure{err}) }
 
-// Catch, when deferred, makes the error given to [With] the function's own.
+// Catch makes the error given to [With] the result of the function that defers it.
 func Catch(err *error) {
 	if recovered := recover(); recovered != nil {
 		*err = Cause(recovered)
