@@ -1,7 +1,7 @@
 package display
 
 // A Bundle holds one value in several forms, keyed by MIME type, as Jupyter
-// shows it. It always has "text/plain". PNG and JPEG images are in base64, and
+// shows it. It always has "text/plain". PNG, JPEG and PDF are in base64, and
 // JSON types hold JSON text.
 type Bundle map[string]string
 

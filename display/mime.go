@@ -15,6 +15,7 @@ const (
 	mimeMarkdown = "text/markdown"
 	mimeSVG      = "image/svg+xml"
 	mimePNG      = "image/png"
+	mimePDF      = "application/pdf"
 )
 
 // HTML displays source as HTML. Nothing in it is escaped.

@@ -19,6 +19,7 @@ func picture(p svg.Picture) Bundle {
 	return Bundle{
 		mimePlain: "[" + p.Description + "]",
 		mimeSVG:   p.Source,
+		mimePDF:   base64.StdEncoding.EncodeToString(p.PDF()),
 		mimeHTML:  image(mimeSVG, base64.StdEncoding.EncodeToString([]byte(p.Source)), p.Description),
 	}
 }

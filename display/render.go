@@ -3,7 +3,9 @@ package display
 import (
 	"fmt"
 	"reflect"
+	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/unwind"
 	"github.com/tropkernel/tropkernel/internal/render/document"
 	"github.com/tropkernel/tropkernel/internal/render/view"
 )
@@ -54,4 +56,26 @@ func withPlainText(b Bundle) Bundle {
 		complete[mime], complete[mimePlain] = content, "[rich output]"
 	}
 	return complete
+}
+
+// ToLaTeX returns the LaTeX of a value, to paste into a paper. It needs only the
+// packages amsmath and amssymb. Of a result of package tropical nothing is
+// elided. A value that has no LaTeX of its own is set as the text that it prints.
+func ToLaTeX(v any) string {
+	bundle := Render(v)
+	page, isTropical := view.Of(v)
+	if source, ok := bundle[mimeLaTeX]; ok && !isTropical {
+		return source
+	}
+	if !isTropical {
+		page = document.Document{document.Paragraph(document.Literal(bundle[mimePlain]))}
+		if isNumber(v) {
+			page = document.Document{document.Value(cell(v))}
+		}
+	}
+	var source strings.Builder
+	if err := page.Write(&source, document.LaTeX); err != nil {
+		unwind.With(err)
+	}
+	return strings.TrimSuffix(source.String(), "\n")
 }

@@ -13,8 +13,9 @@ import (
 
 // A Table presents rows of your own results, in HTML, plain text and LaTeX.
 // Numbers are aligned to the right, and a float is rounded to six significant
-// digits, keeping all of its whole part. Everything else appears as fmt's %v
-// prints it, and is never read as markup.
+// digits, keeping all of its whole part. A matrix is drawn as one, except in
+// plain text. Everything else appears as fmt's %v prints it,
+// and is never read as markup.
 type Table struct {
 	Title   string
 	Columns []string
@@ -67,7 +68,10 @@ func cell(value any) document.Text {
 	case tropical.Scalar:
 		return view.Scalar(x)
 	case tropical.Matrix:
-		return view.Inline(x)
+		if rows, cols := x.Dims(); rows == 0 || cols == 0 {
+			return document.F("$%v × %v$, empty", rows, cols)
+		}
+		return document.Embed(view.Matrix(nil, x), view.Inline(x))
 	case *big.Int:
 		if x != nil {
 			return document.Number(x.String())

@@ -16,7 +16,7 @@ type solver struct {
 	shard   *parsedFlag[shard]
 	threads *parsedFlag[int]
 
-	one, count, stream bool
+	one, count, stream, decimals bool
 
 	system tropical.System
 }
@@ -44,6 +44,7 @@ solution" is an answer too, with exit status 0.
 	flags.Var(s.shard, "shard", "with --stream or --count, search only part K of N, with K from 1")
 	flags.Var(s.threads, "threads", "how many threads to use (default: one for each core)")
 	s.output.addFlags(command, "the most memory to use, such as 8G (default: half of what is free)", answer.Text, answer.JSON, answer.CSV, answer.LaTeX, answer.HTML)
+	flags.BoolVar(&s.decimals, "decimals", false, "write CSV in decimals, for programs that cannot read 1/3; this may round")
 	s.problem.addFlags(command)
 	return command
 }
@@ -58,6 +59,8 @@ func (s *solver) run(cmd *cobra.Command, args []string) error {
 		return usagef("use only one of --one, --count and --stream")
 	case s.shard.given && !s.count && !s.stream:
 		return usagef("a shard is only a part of S, so --shard needs --stream or --count")
+	case s.decimals && format != answer.CSV:
+		return usagef("--decimals is for CSV: add --format csv")
 	case s.stream && format != answer.JSON && format != answer.Text:
 		return usagef("--stream prints one JSON array a line, and cannot print %s", format)
 	}
@@ -68,7 +71,8 @@ func (s *solver) run(cmd *cobra.Command, args []string) error {
 	scrolling := s.stream && !s.output.toFile() && isTerminal(cmd.OutOrStdout())
 	return s.output.deliver(cmd, !scrolling, func(w io.Writer, opts []tropical.Option) error {
 		opts = append(opts, tropical.WithThreads(s.threads.value))
-		return s.solve(answer.Printer{Out: w, Notes: cmd.ErrOrStderr(), Format: format, Title: pageTitle("Solutions", args), Options: opts})
+		return s.solve(answer.Printer{Out: w, Notes: cmd.ErrOrStderr(), Format: format, Decimals: s.decimals,
+			Title: pageTitle("Solutions", args), Options: opts})
 	})
 }
 

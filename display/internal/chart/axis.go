@@ -15,6 +15,8 @@ type axis struct {
 	log    bool
 	lo, hi float64
 	ticks  []tick
+
+	gridless bool // its ticks have no lines across the chart
 }
 
 type tick struct {

@@ -1,4 +1,4 @@
-// Package chart draws line charts.
+// Package chart draws lines, points, bars and histograms.
 package chart
 
 import (
@@ -10,14 +10,14 @@ import (
 
 	"github.com/tropkernel/tropkernel/display/internal/svg"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
-	"github.com/tropkernel/tropkernel/internal/render/document"
 )
 
 // A Chart is some lines over the same axes.
 type Chart struct {
-	Title, XLabel, YLabel string
-	LogX, LogY            bool
-	Series                []Series
+	Frame
+	Scatter    bool // the points are not joined
+	LogX, LogY bool
+	Series     []Series
 }
 
 // A Series is one line. X and Y have the same length.
@@ -30,9 +30,7 @@ const (
 	mostSeries  = 12
 	mostPoints  = 1000 // of one line
 	mostMarkers = 40
-	plotWidth   = 500.0
-	plotHeight  = 300.0
-	margin      = 20.0
+	mostDots    = 3000 // of one scatter plot
 )
 
 // Lines differ in dashes and markers as well as in colour.
@@ -68,6 +66,15 @@ func mark(c *svg.Canvas, k int, at svg.Point) {
 
 func (ch Chart) shows(s Series, i int) bool { return shows(s.X[i], ch.LogX) && shows(s.Y[i], ch.LogY) }
 
+func (ch Chart) showable(s Series) (indices []int) {
+	for i := range s.X {
+		if ch.shows(s, i) {
+			indices = append(indices, i)
+		}
+	}
+	return indices
+}
+
 // axes fits the axes to the points that can be shown, and counts those that cannot.
 func (ch Chart) axes() (x, y axis, shown, skipped int) {
 	lo, hi, whole := [2]float64{1, 1}, [2]float64{1, 1}, [2]bool{true, true}
@@ -92,12 +99,7 @@ func (ch Chart) axes() (x, y axis, shown, skipped int) {
 // thin returns the indices of the points to draw. Of a long series they are the
 // ends, and the lowest and highest of each stretch, so that no spike is lost.
 func (ch Chart) thin(s Series) (kept []int, dropped int) {
-	var all []int
-	for i := range s.X {
-		if ch.shows(s, i) {
-			all = append(all, i)
-		}
-	}
+	all := ch.showable(s)
 	if len(all) <= mostPoints {
 		return all, 0
 	}
@@ -111,98 +113,67 @@ func (ch Chart) thin(s Series) (kept []int, dropped int) {
 	return kept, len(all) - len(kept)
 }
 
+// dots returns the indices of the points of a scatter plot. Of too many it takes an evenly spaced sample.
+func (ch Chart) dots(s Series) (kept []int, dropped int) {
+	all := ch.showable(s)
+	for stretch := range slices.Chunk(all, len(all)*len(ch.Series)/mostDots+1) {
+		kept = append(kept, stretch[0])
+	}
+	return kept, len(all) - len(kept)
+}
+
 // Draw returns the picture of the chart.
 func (ch Chart) Draw() svg.Picture {
-	var notes []string
-	if hidden := len(ch.Series) - mostSeries; hidden > 0 {
-		ch.Series, notes = ch.Series[:mostSeries], append(notes, wording.Noun{"more series", "more series"}.Count(hidden)+" not drawn.")
-	}
+	hidden := max(len(ch.Series)-mostSeries, 0)
+	ch.Series = ch.Series[:len(ch.Series)-hidden]
 	x, y, shown, skipped := ch.axes()
-	tickFont, labelWidth := svg.Font{Size: 12, Colour: svg.Muted}, 0.0
-	for _, t := range y.ticks {
-		labelWidth = max(labelWidth, tickFont.Width(t.label))
+	p := ch.begin(x, y)
+	description, pick, draw, unpicked := "A line chart of ", ch.thin, ch.drawLine, " between the highs and lows not drawn."
+	if ch.Scatter {
+		description, pick, draw, unpicked = "A scatter plot of ", ch.dots, drawDots, " not drawn: the others are an even sample."
 	}
-	var c svg.Canvas
-	origin := svg.Point{X: margin + 28 + math.Ceil(labelWidth), Y: margin + plotHeight}
-	if ch.Title != "" {
-		origin.Y += c.Lines(svg.Font{Size: 15, Bold: true}, svg.Point{X: margin, Y: 16}, plotWidth+40, short(ch.Title)) + 10
-	}
-	pixel := func(u, v float64) svg.Point { return origin.Shift(u*plotWidth, -v*plotHeight) }
-	drawAxes(&c, x, y, pixel, tickFont)
-	font := svg.Font{Anchor: svg.Middle}
-	c.Text(font, pixel(0.5, 0).Shift(0, 36), font.Fit(axisTitle(ch.XLabel, ch.LogX), plotWidth))
-	font.Vertical = true
-	c.Text(font, svg.Point{X: margin + 6, Y: pixel(0, 0.5).Y}, font.Fit(axisTitle(ch.YLabel, ch.LogY), plotHeight+30))
-
-	width, legend, thinned := origin.X+plotWidth+margin, pixel(1, 1).Shift(22, 10), 0
+	legend, thinned := p.pixel(1, 1).Shift(22, 10), 0
 	var names []string
 	for k, s := range ch.Series {
-		kept, dropped := ch.thin(s)
+		kept, dropped := pick(s)
 		thinned += dropped
-		ch.drawLine(&c, k, kept, func(i int) svg.Point { return pixel(x.place(s.X[i]), y.place(s.Y[i])) })
-		if s.Name != "" {
-			name := svg.Font{}.Fit(short(s.Name), 220)
-			c.Line(svg.Pen{Stroke: linePen(k).Stroke, Width: 2, Dash: linePen(k).Dash}, legend, legend.Shift(36, 0))
-			mark(&c, k, legend.Shift(18, 0))
-			c.Text(svg.Font{}, legend.Shift(44, 0), name)
-			width, names = max(width, legend.X+44+svg.Font{}.Width(name)+margin), append(names, name)
-			legend.Y += 22
+		draw(&p.Canvas, k, kept, func(i int) svg.Point { return p.at(s.X[i], s.Y[i]) })
+		if s.Name == "" {
+			continue
 		}
+		name := svg.Font{}.Fit(short(s.Name), 220)
+		if !ch.Scatter {
+			p.Line(svg.Pen{Stroke: linePen(k).Stroke, Width: 2, Dash: linePen(k).Dash}, legend, legend.Shift(36, 0))
+		}
+		mark(&p.Canvas, k, legend.Shift(18, 0))
+		p.Text(svg.Font{}, legend.Shift(44, 0), name)
+		p.width, names = max(p.width, legend.X+44+svg.Font{}.Width(name)+margin), append(names, name)
+		legend.Y += 22
 	}
 
+	if hidden > 0 {
+		p.notes = append(p.notes, wording.Thousands(hidden)+" more series not drawn.")
+	}
 	if shown == 0 {
-		notes = append(notes, "There is no point to draw.")
+		p.notes = append(p.notes, "There is no point to draw.")
 	}
 	if skipped > 0 {
-		notes = append(notes, pointNoun.Count(skipped)+" left out: not finite, or not positive on a logarithmic axis.")
+		p.notes = append(p.notes, pointNoun.Count(skipped)+" left out: not finite, or not positive on a logarithmic axis.")
 	}
 	if thinned > 0 {
-		notes = append(notes, pointNoun.Count(thinned)+" between the highs and lows not drawn.")
+		p.notes = append(p.notes, pointNoun.Count(thinned)+unpicked)
 	}
-	bottom := origin.Y + 52
-	bottom += c.Lines(tickFont, svg.Point{X: margin, Y: bottom}, width-2*margin, strings.Join(notes, " "))
-	description := "A line chart of " + pointNoun.Count(shown)
+	description += pointNoun.Count(shown)
 	if names != nil {
 		description += fmt.Sprintf(" (%s)", strings.Join(names, ", "))
 	}
-	if ch.Title != "" {
-		description += ": " + short(ch.Title)
-	}
-	return c.Picture(width, bottom+8, strings.Join(append([]string{description + "."}, notes...), " "))
+	return p.finish(description)
 }
 
-func short(s string) string { return document.Literal(s).String() }
-
-func axisTitle(label string, log bool) string {
-	if log {
-		return strings.TrimSpace(short(label) + " (logarithmic)")
+func drawDots(c *svg.Canvas, k int, kept []int, place func(i int) svg.Point) {
+	for _, i := range kept {
+		mark(c, k, place(i))
 	}
-	return short(label)
-}
-
-func drawAxes(c *svg.Canvas, x, y axis, pixel func(u, v float64) svg.Point, font svg.Font) {
-	rule := func(t tick) svg.Pen {
-		if t.label == "" {
-			return svg.Pen{Stroke: svg.Ink + "0c"}
-		}
-		return svg.Pen{Stroke: svg.Ink + "22"}
-	}
-	font.Anchor, font.Class = svg.Middle, "x-tick"
-	free := math.Inf(-1) // where the last label ended
-	for _, t := range x.ticks {
-		at, half := pixel(t.at, 0), font.Width(t.label)/2
-		c.Line(rule(t), at, pixel(t.at, 1))
-		if t.label != "" && at.X-half > free {
-			c.Text(font, at.Shift(0, 14), t.label)
-			free = at.X + half + 6
-		}
-	}
-	font.Anchor, font.Class = svg.End, "y-tick"
-	for _, t := range y.ticks {
-		c.Line(rule(t), pixel(0, t.at), pixel(1, t.at))
-		c.Text(font, pixel(0, t.at).Shift(-7, 0), t.label)
-	}
-	c.Line(svg.Pen{Stroke: svg.Muted}, pixel(0, 1), pixel(0, 0), pixel(1, 0))
 }
 
 // drawLine breaks the line wherever a point could not be shown.

@@ -30,11 +30,12 @@ const (
 
 // A Printer writes one result.
 type Printer struct {
-	Out     io.Writer // has no buffer
-	Notes   io.Writer // for what the format has no place for
-	Format  Format
-	Title   string            // of a web page
-	Options []tropical.Option // a large matrix is printed on several threads, and can be stopped
+	Out      io.Writer // has no buffer
+	Notes    io.Writer // for what the format has no place for
+	Format   Format
+	Decimals bool              // CSV has decimals in place of fractions and roots
+	Title    string            // of a web page
+	Options  []tropical.Option // a large matrix is printed on several threads, and can be stopped
 }
 
 // Solution prints S, or the points and rays of an affine system.
@@ -115,7 +116,12 @@ func (p Printer) Derivation(d *tropical.Derivation) error {
 	return p.view(d)
 }
 
-func (p Printer) csv(m tropical.Matrix) error { return sysfile.EncodeMatrix(p.Out, m, sysfile.CSV) }
+func (p Printer) csv(m tropical.Matrix) error {
+	if p.Decimals {
+		return sysfile.EncodeMatrix(p.Out, m, sysfile.DecimalCSV)
+	}
+	return sysfile.EncodeMatrix(p.Out, m, sysfile.CSV)
+}
 
 // view writes a value of package tropical as text, LaTeX or a web page.
 func (p Printer) view(value any) error {

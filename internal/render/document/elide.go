@@ -204,7 +204,7 @@ func (l limits) walk(t Text, style Style, yield func(span) bool) bool {
 	for _, s := range t {
 		s.style |= style
 		switch s.kind {
-		case joined:
+		case joined, embedded:
 			if !l.walkRun(s.run, s.style, yield) {
 				return false
 			}

@@ -12,9 +12,11 @@ import (
 type htmlWriter struct{ output }
 
 const (
-	hairline   = "1px solid #8884"
-	clearRow   = `<tr align="right" style="background:none">`
-	smallPrint = `<p style="margin:0.3em 0;max-width:62em;opacity:0.75">`
+	hairline = "1px solid #8884"
+	clearRow = `<tr align="right" style="background:none">`
+	// Quarto would parse a table and lay it out afresh, as wide as the page and without our brackets.
+	tableOpener = `<table data-quarto-disable-processing="true" cellpadding="5" style="width:auto;`
+	smallPrint  = `<p style="margin:0.3em 0;max-width:62em;opacity:0.75">`
 )
 
 var toneColours = [...]string{Neutral: "#888888", Good: "#22a05a", Bad: "#e5484d", Warning: "#f0a000"}
@@ -87,7 +89,7 @@ func (w htmlWriter) matrix(m Matrix) {
 		w.document(Document{Paragraph(g.note())})
 		return
 	}
-	w.put(`<table cellpadding="5" style="margin:0.4em 0;border-collapse:collapse;table-layout:auto;font-size:1em;text-align:right;white-space:nowrap">`)
+	w.put(tableOpener + `margin:0.4em 0;border-collapse:collapse;table-layout:auto;font-size:1em;text-align:right;white-space:nowrap">`)
 	if m.Name != nil {
 		// The padding is about as wide as the row labels, to centre the name over the entries.
 		widest := Width(w.plain(m.FootLabel))
@@ -162,7 +164,7 @@ func (w htmlWriter) label(scope string, t Text) {
 
 func (w htmlWriter) table(t Table) {
 	s := w.sheet(t)
-	w.put(`<table cellpadding="5" style="margin:0.5em 0;border-collapse:collapse;table-layout:auto;font-size:1em`)
+	w.put(tableOpener + `margin:0.5em 0;border-collapse:collapse;table-layout:auto;font-size:1em`)
 	if t.Len > 0 && t.Row(0).Details != nil {
 		w.put(";min-width:52em") // room for the details
 	}
@@ -232,6 +234,10 @@ var htmlStyles = []struct {
 // element writes t between two pieces of markup.
 func (w htmlWriter) element(before string, t Text, after string) {
 	w.put(before)
+	if m, ok := t.embedded(); ok {
+		w.matrix(m)
+		t = nil
+	}
 	var open []int // indices of htmlStyles, outermost first
 	restyle := func(style Style) {
 		var wanted []int

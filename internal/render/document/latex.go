@@ -1,6 +1,7 @@
 package document
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -14,13 +15,21 @@ type latexWriter struct {
 }
 
 const (
+	// nextOpenCell parts the cells of an array that has no brackets. Pandoc, on the way to
+	// Typst, leaves no room between those, so that 9 beside 8 would read as 98.
+	nextOpenCell = ` &\; `
 	// rowsPerArray keeps a table from running off the page, since an array cannot break.
 	rowsPerArray = 30
 	// entriesPerLine keeps the source lines of a wide matrix within TeX's buffer.
 	entriesPerLine = 20
 	// besideColumns is about how many columns of entries fit across a page.
 	besideColumns = 14
-	slabColumns   = 9
+	// A matrix of more than widestWhole columns is cut into slabs, each at most pageEms wide.
+	widestWhole = 12
+	widestCut   = 400
+	pageEms     = 29
+	// slabColumns is fewer, because a matrix with a foot has long labels.
+	slabColumns = 9
 )
 
 func (w *latexWriter) paragraph() {
@@ -73,8 +82,7 @@ func (w *latexWriter) document(d Document) {
 	}
 }
 
-// slabs cuts a wide matrix with a foot into parts that fit across a page. Any
-// other stays one array, which can be pasted into a paper or read back.
+// slabs cuts a wide matrix with a foot into matrices that have names of their own.
 func (w *latexWriter) slabs(m Matrix) (parts Beside) {
 	if m.Foot == nil || m.Cols <= slabColumns || m.Cols > w.cols {
 		return Beside{m}
@@ -122,11 +130,57 @@ func (w *latexWriter) beside(matrices Beside) {
 	w.document(notes)
 }
 
-// matrix uses array, because amsmath's matrices stop at ten columns.
+// matrix writes a matrix inside an open display. One that is too wide for a page
+// goes on in further displays, with dots where it breaks off. A
+// comment above each slab lets a reader put them together again.
 func (w *latexWriter) matrix(g grid) {
 	if g.Comment != "" {
 		w.put("% ", Printable(g.Comment), "\n")
 	}
+	for first, end := 0, 0; first < g.Cols; first = end {
+		slab := g
+		if end = w.slabEnd(g, first); end-first < g.Cols {
+			slab.Cols = end - first
+			slab.At = func(i, j int) Text { return g.At(i, first+j) }
+			slab.ColLabel = func(j int) Text { return label(g.ColLabel, first+j) }
+			slab = w.grid(slab.Matrix)
+			if first > 0 {
+				w.put(` \cdots$$`, "\n\n", `$$\cdots `)
+				slab.Name = nil
+			}
+			w.put(fmt.Sprintf("%% columns %d to %d of %d\n", first+1, end, g.Cols))
+		}
+		w.array(slab)
+	}
+}
+
+// slabEnd returns the column after the slab that starts at first. A matrix that is
+// elided or immense is not cut, since it is no use in a paper.
+func (w *latexWriter) slabEnd(g grid, first int) int {
+	if g.Cols <= widestWhole || g.Cols > widestCut || g.cols.hidden() > 0 {
+		return g.Cols
+	}
+	const padding = 1 // between columns, in ems
+	used := 0.0
+	for j := first; j < min(first+widestWhole, g.Cols); j++ {
+		widest := 1.8 // −∞, or a short label
+		if g.Labelling == Essential {
+			widest = max(widest, emWidth(w.plain(g.colLabel(j))))
+		}
+		for _, i := range g.rows.all() {
+			if entry := g.entry(i, j); len(entry) == 1 && entry[0].kind == number {
+				widest = max(widest, emWidth(entry[0].value))
+			}
+		}
+		if used += widest + padding; used > pageEms && j > first {
+			return j
+		}
+	}
+	return min(first+widestWhole, g.Cols)
+}
+
+// array does not use amsmath's matrices, which stop at ten columns.
+func (w *latexWriter) array(g grid) {
 	if g.Name != nil {
 		w.text(g.Name, true)
 		w.put(" = ")
@@ -134,16 +188,20 @@ func (w *latexWriter) matrix(g grid) {
 	// Labels come for both rows and columns, so that a reader need not guess which
 	// there are. With them it cannot take a clipped entry for a label either.
 	labelled := g.Labelling == Essential || w.clips(g)
+	next := " & "
+	if labelled {
+		next = nextOpenCell
+	}
 	row := func(label Text, cell func(j int) Text) {
 		if labelled {
 			w.text(label, true)
-			w.put(" & ")
+			w.put(next)
 		}
 		for at, j := range g.cols.all() {
 			if at%entriesPerLine > 0 {
-				w.put(" & ")
+				w.put(next)
 			} else if at > 0 {
-				w.put(" &\n")
+				w.put(strings.TrimSuffix(next, " "), "\n")
 			}
 			w.text(cell(j), true)
 		}
@@ -214,7 +272,11 @@ func (w *latexWriter) table(t Table) {
 	cells := func(texts []Text) {
 		for at, t := range texts {
 			if at > 0 {
-				w.put(" & ")
+				w.put(nextOpenCell)
+			}
+			if m, ok := t.embedded(); ok {
+				w.array(w.grid(m))
+				continue
 			}
 			if t.stacked() {
 				w.put(`\!\!\!\begin{array}{l}`)

@@ -81,13 +81,15 @@ func (l *latexLine) group(style Style) {
 func (l *latexLine) span(s span) {
 	l.group(s.style & groupStyles)
 	if s.style&Struck != 0 {
-		// The package that cancels is not among the two that we may assume.
-		heights := []string{"0.55ex"}
-		if base, _, _ := cutRoot(s.value); strings.Contains(base, "/") {
-			heights = []string{"1.4ex", "-0.3ex"} // one line would hide in the fraction's bar
+		// The package that cancels is not among the two that we may assume, and pandoc knows
+		// no \rule. So the line is drawn over an unseen full stop, and the number set on top of it.
+		lines := []string{`\overline{\phantom{.}`}
+		if base, _, _ := cutRoot(s.value); strings.Contains(base, "/") { // one line would hide in the fraction's bar
+			lines = []string{`\overline{\phantom{\cdot}`, `\underline{\phantom{.}`}
 		}
-		for _, height := range heights {
-			l.math(fmt.Sprintf(`\rlap{\rule[%s]{%.2fem}{0.6pt}}`, height, emWidth(s.value)))
+		const stopWidth = 0.28
+		for _, line := range lines {
+			l.math(fmt.Sprintf(`%s\hspace{%.2fem}}\hspace{-%.2fem}`, line, emWidth(s.value)-stopWidth, emWidth(s.value)))
 		}
 		l.emit("{")
 		defer l.emit("}")

@@ -31,6 +31,7 @@ const (
 	zero                  // the tropical zero as an entry; value is the number that it stands for
 	lineBreak             // within a cell of a table
 	joined                // run is set
+	embedded              // a matrix in a cell of a table; run is set, with the line that stands for it
 )
 
 // A run is a list within a line, which may be long enough to need eliding.
@@ -38,6 +39,7 @@ type run struct {
 	len       int
 	item      func(int) Text
 	separator Text
+	matrix    *Matrix
 }
 
 // A Style is a set of ways to show text.
@@ -103,7 +105,19 @@ func Zero(standsFor string) Text { return Text{{kind: zero, style: formula, valu
 // Join returns the n items with the separator between them. A notebook elides
 // the middle of a long list.
 func Join(n int, separator Text, item func(i int) Text) Text {
-	return Text{{kind: joined, run: &run{n, item, separator}}}
+	return Text{{kind: joined, run: &run{len: n, item: item, separator: separator}}}
+}
+
+// Embed returns a matrix as a cell of a table. Plain text has no room to draw it, and shows the line instead.
+func Embed(m Matrix, line Text) Text {
+	return Text{{kind: embedded, run: &run{len: 1, item: func(int) Text { return line }, matrix: &m}}}
+}
+
+func (t Text) embedded() (m Matrix, ok bool) {
+	if len(t) != 1 || t[0].kind != embedded {
+		return m, false
+	}
+	return *t[0].run.matrix, true
 }
 
 // Stack returns the n items one above the other, for a cell of a table.

@@ -97,10 +97,11 @@ func TestOtherTypesHaveNoView(t *testing.T) {
 	}
 }
 
-// What JupyterLab keeps of an untrusted output. Styles that it drops may only be refinements.
+// What JupyterLab keeps of an untrusted output. Styles that it drops may only be refinements,
+// and the last attribute speaks only to Quarto.
 var (
 	safeTags       = strings.Fields("div p span b i s sub sup br ul li table caption thead tbody tfoot tr th td details summary")
-	safeAttributes = strings.Fields("class style title align valign scope rowspan colspan cellpadding")
+	safeAttributes = strings.Fields("class style title align valign scope rowspan colspan cellpadding data-quarto-disable-processing")
 	themeBreaking  = regexp.MustCompile(`(^|;)color:|background(-color)?:#([0-9a-f]{3}|[0-9a-f]{6})(;|$)|var\(|currentColor`)
 )
 

@@ -48,6 +48,7 @@ func HasMatrix(in *input.Source, text string) bool {
 
 // Parts returns the matrices in a piece of LaTeX.
 func Parts(in *input.Source, text string) ([]assemble.Part, error) {
+	commented := text
 	if strings.Contains(text, "%") {
 		text = latexComment().ReplaceAllString(text, "$1")
 	}
@@ -55,7 +56,7 @@ func Parts(in *input.Source, text string) ([]assemble.Part, error) {
 	for pos, line := 0, 1; ; {
 		at := latexBegin().FindStringSubmatchIndex(text[pos:])
 		if at == nil {
-			return parts, nil
+			return joinSlabs(commented, parts)
 		}
 		start := pos + at[0]
 		line += strings.Count(text[pos:start], "\n")

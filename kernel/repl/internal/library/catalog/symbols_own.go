@@ -127,12 +127,14 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 
 func displaySymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
+		"Bars":              reflect.ValueOf((*display.Bars)(nil)),
 		"Bundle":            reflect.ValueOf((*display.Bundle)(nil)),
 		"Chart":             reflect.ValueOf((*display.Chart)(nil)),
 		"Clear":             reflect.ValueOf(display.Clear),
 		"Digraph":           reflect.ValueOf(display.Digraph),
 		"DigraphWithCycles": reflect.ValueOf(display.DigraphWithCycles),
 		"HTML":              reflect.ValueOf(display.HTML),
+		"Histogram":         reflect.ValueOf((*display.Histogram)(nil)),
 		"LaTeX":             reflect.ValueOf(display.LaTeX),
 		"Markdown":          reflect.ValueOf(display.Markdown),
 		"PNG":               reflect.ValueOf(display.PNG),
@@ -141,9 +143,11 @@ func displaySymbols() map[string]reflect.Value {
 		"Render":            reflect.ValueOf(display.Render),
 		"Renderer":          reflect.ValueOf((*display.Renderer)(nil)),
 		"SVG":               reflect.ValueOf(display.SVG),
+		"Scatter":           reflect.ValueOf((*display.Scatter)(nil)),
 		"Series":            reflect.ValueOf((*display.Series)(nil)),
 		"Show":              reflect.ValueOf(display.Show),
 		"Table":             reflect.ValueOf((*display.Table)(nil)),
+		"ToLaTeX":           reflect.ValueOf(display.ToLaTeX),
 		"Tree":              reflect.ValueOf(display.Tree),
 		"Update":            reflect.ValueOf(display.Update),
 	}
