@@ -9,18 +9,19 @@ import (
 	"github.com/tropkernel/tropkernel/display/internal/plane"
 	"github.com/tropkernel/tropkernel/display/internal/svg"
 	"github.com/tropkernel/tropkernel/internal/render/document"
+	"github.com/tropkernel/tropkernel/internal/render/mime"
 	"github.com/tropkernel/tropkernel/internal/render/view"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
 // picture offers a drawing as HTML too, since an untrusted notebook does not
-// show an SVG output but keeps an image within HTML.
+// show an SVG output but keeps an image within HTML. The PDF is for LaTeX.
 func picture(p svg.Picture) Bundle {
 	return Bundle{
 		mimePlain: "[" + p.Description + "]",
 		mimeSVG:   p.Source,
 		mimePDF:   base64.StdEncoding.EncodeToString(p.PDF()),
-		mimeHTML:  image(mimeSVG, base64.StdEncoding.EncodeToString([]byte(p.Source)), p.Description),
+		mimeHTML:  mime.Image(mimeSVG, base64.StdEncoding.EncodeToString([]byte(p.Source)), p.Description),
 	}
 }
 

@@ -65,7 +65,7 @@ func ToLaTeX(v any) string {
 	bundle := Render(v)
 	page, isTropical := view.Of(v)
 	if source, ok := bundle[mimeLaTeX]; ok && !isTropical {
-		return source
+		return strings.TrimSuffix(strings.TrimPrefix(source, document.EmptyFormula), document.EmptyFormula)
 	}
 	if !isTropical {
 		page = document.Document{document.Paragraph(document.Literal(bundle[mimePlain]))}

@@ -15,6 +15,7 @@ type latexWriter struct {
 }
 
 const (
+	nextCell = " & "
 	// nextOpenCell parts the cells of an array that has no brackets. Pandoc, on the way to
 	// Typst, leaves no room between those, so that 9 beside 8 would read as 98.
 	nextOpenCell = ` &\; `
@@ -188,11 +189,7 @@ func (w *latexWriter) array(g grid) {
 	// Labels come for both rows and columns, so that a reader need not guess which
 	// there are. With them it cannot take a clipped entry for a label either.
 	labelled := g.Labelling == Essential || w.clips(g)
-	next := " & "
-	if labelled {
-		next = nextOpenCell
-	}
-	row := func(label Text, cell func(j int) Text) {
+	row := func(next string, label Text, cell func(j int) Text) {
 		if labelled {
 			w.text(label, true)
 			w.put(next)
@@ -211,25 +208,26 @@ func (w *latexWriter) array(g grid) {
 	for at := len(columns) - len(columns)%100; at > 0; at -= 100 {
 		columns = columns[:at] + "\n" + columns[at:]
 	}
+	next := nextCell
 	if labelled {
-		columns = "l|" + columns
+		columns, next = "l|"+columns, nextOpenCell
 	} else {
 		w.put(`\left[`)
 	}
 	w.put(`\begin{array}{`, columns, "}\n")
 	if labelled && g.colLabel(0) != nil {
-		row(nil, g.colLabel)
+		row(nextCell, nil, g.colLabel)
 		w.put(" \\\\ \\hline\n")
 	}
 	for place, i := range g.rows.all() {
 		if place > 0 {
 			w.put(" \\\\\n")
 		}
-		row(g.rowLabel(i), func(j int) Text { return g.entry(i, j) })
+		row(next, g.rowLabel(i), func(j int) Text { return g.entry(i, j) })
 	}
 	if labelled && g.Foot != nil {
 		w.put(" \\\\ \\hline\n")
-		row(g.FootLabel, g.foot)
+		row(nextCell, g.FootLabel, g.foot)
 	}
 	w.put("\n\\end{array}")
 	if !labelled {

@@ -66,7 +66,7 @@ func (l *latexLine) group(style Style) {
 		l.emit("}")
 	}
 	if changed := l.groups ^ style; changed&l.groups&Marked != 0 {
-		l.emit("}")
+		l.emit(`}\text{}`) // On the way to Typst, a box at the very end of a row would join it to the next.
 	} else if changed&Marked != 0 {
 		l.math(`\boxed{`)
 	}
