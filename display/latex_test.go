@@ -46,7 +46,7 @@ func TestATableDrawsItsMatrices(t *testing.T) {
 	A := parse("1 2; . 4")
 	bundle := display.Table{Rows: [][]any{{A, A.Cols()}}}.Render()
 	assert.Len(t, documenttest.Parse(t, bundle[html]).Find("table"), 2)
-	assert.Contains(t, bundle["text/latex"], "\\left[\\begin{array}{rr}\n1 & 2 \\\\\n-\\infty & 4\n\\end{array}\\right] &\\; 2")
+	assert.Contains(t, bundle["text/latex"], "\\left[\\begin{array}{rr}\n1 & 2 \\\\\n-\\infty & 4\n\\end{array}\\right]\\phantom{.} & 2")
 	assert.Regexp(t, `\(1, 2; .inf, 4\) +2 × 0, empty`, bundle["text/plain"])
 	documenttest.Compile(t, bundle["text/latex"])
 }

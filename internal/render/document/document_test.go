@@ -143,7 +143,7 @@ func TestPlainAlignsWideAndCombiningCharacters(t *testing.T) {
 func TestLaTeXCutsAWideMatrixWithAFoot(t *testing.T) {
 	m := counting(1, 11)
 	m.Name, m.Labelling, m.Foot = F("$S$"), Essential, func(j int) Text { return Indexed("G", j) }
-	assert.Contains(t, written(t, LaTeX, m), "S_{10\\ldots11} = \\begin{array}{l|rr}\n & 10 & 11 \\\\ \\hline\n1 &\\; 9 &\\; 10 \\\\ \\hline\n & G_{9} & G_{10}\n")
+	assert.Contains(t, written(t, LaTeX, m), "S_{10\\ldots11} = \\begin{array}{l|rr}\n & 10 & 11 \\\\ \\hline\n1\\phantom{.} & 9\\phantom{.} & 10 \\\\ \\hline\n & G_{9} & G_{10}\n")
 }
 
 func TestBarTakesAnyFraction(t *testing.T) {

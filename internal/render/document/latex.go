@@ -18,7 +18,7 @@ const (
 	nextCell = " & "
 	// nextOpenCell parts the cells of an array that has no brackets. Pandoc, on the way to
 	// Typst, leaves no room between those, so that 9 beside 8 would read as 98.
-	nextOpenCell = ` &\; `
+	nextOpenCell = `\phantom{.} & `
 	// rowsPerArray keeps a table from running off the page, since an array cannot break.
 	rowsPerArray = 30
 	// entriesPerLine keeps the source lines of a wide matrix within TeX's buffer.
@@ -112,6 +112,9 @@ func (w *latexWriter) beside(matrices Beside) {
 			continue
 		}
 		needs := g.cols.places() + 2
+		if g.Labelling == Essential { // pandoc would run the rows of two such arrays together
+			needs = besideColumns
+		}
 		if used > 0 && used+needs > besideColumns {
 			w.put("$$")
 			used = 0

@@ -81,15 +81,13 @@ func (l *latexLine) group(style Style) {
 func (l *latexLine) span(s span) {
 	l.group(s.style & groupStyles)
 	if s.style&Struck != 0 {
-		// The package that cancels is not among the two that we may assume, and pandoc knows
-		// no \rule. So the line is drawn over an unseen full stop, and the number set on top of it.
-		lines := []string{`\overline{\phantom{.}`}
-		if base, _, _ := cutRoot(s.value); strings.Contains(base, "/") { // one line would hide in the fraction's bar
-			lines = []string{`\overline{\phantom{\cdot}`, `\underline{\phantom{.}`}
+		// The package that cancels is not among the two that we may assume.
+		heights := []string{"0.55ex"}
+		if base, _, _ := cutRoot(s.value); strings.Contains(base, "/") {
+			heights = []string{"1.4ex", "-0.3ex"} // one line would hide in the fraction's bar
 		}
-		const stopWidth = 0.28
-		for _, line := range lines {
-			l.math(fmt.Sprintf(`%s\hspace{%.2fem}}\hspace{-%.2fem}`, line, emWidth(s.value)-stopWidth, emWidth(s.value)))
+		for _, height := range heights {
+			l.math(fmt.Sprintf(`\rlap{\rule[%s]{%.2fem}{0.6pt}}`, height, emWidth(s.value)))
 		}
 		l.emit("{")
 		defer l.emit("}")
@@ -124,6 +122,8 @@ func (l *latexLine) symbol(s string) {
 		l.math(`\allowbreak`)
 		l.put("\n")
 		l.column, l.command = 0, false
+	case r == '[' && l.display && l.column == 0:
+		l.math("{[}") // at the start of a row, it would be taken for an option of the \\ before it
 	case latexSymbols[r] != "":
 		l.math(latexSymbols[r])
 	case r < utf8.RuneSelf:

@@ -120,6 +120,7 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 		"WithSemifield": reflect.ValueOf(tropicalsysfile.WithSemifield),
 		"WithSeparator": reflect.ValueOf(tropicalsysfile.WithSeparator),
 		"WithSparse":    reflect.ValueOf(tropicalsysfile.WithSparse),
+		"WriteDecimals": reflect.ValueOf(tropicalsysfile.WriteDecimals),
 		"WriteMatrix":   reflect.ValueOf(tropicalsysfile.WriteMatrix),
 		"WriteSystem":   reflect.ValueOf(tropicalsysfile.WriteSystem),
 	}
