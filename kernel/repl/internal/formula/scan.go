@@ -78,8 +78,8 @@ func (s *scanner) next() token {
 // isPlain reports whether none of the patterns above can match at the start of text.
 // That is so for most tokens, and spares them the time.
 func isPlain(text string) bool {
-	return text == "" || lex.IsDigit(text[0]) || lex.IsLetter(text[0]) || strings.IndexByte(".,;+-*/^()[]<>\n",
-		text[0]) >= 0
+	return text == "" || lex.IsDigit(text[0]) || lex.IsLetter(text[0]) ||
+		strings.IndexByte(".,;+-*/^()[]<>\n", text[0]) >= 0
 }
 
 // skip passes blanks and dollar signs, and reports whether it ended on a mark.

@@ -30,8 +30,8 @@ func UsesMatrices(text string, notebook Notebook) bool {
 		if ways := scope.products(name); ways != nil && !scope.find(name).defined {
 			name = ways[0][0]
 		}
-		operatedOn := slices.Contains([]lex.Kind{lex.Times, lex.Otimes, lex.Name, lex.Open, lex.Power,
-			lex.Superscript}, next.Kind)
+		operations := []lex.Kind{lex.Times, lex.Otimes, lex.Name, lex.Open, lex.Power, lex.Superscript}
+		operatedOn := slices.Contains(operations, next.Kind)
 		if (t.marked || operatedOn) && scope.find(name).isMatrix() {
 			return true
 		}
@@ -100,8 +100,8 @@ func ReadSystem(ctx context.Context, text string, field *tropical.Semifield, not
 func key(n *node) string { return lex.NameKey(n.text) }
 
 func (l *linearizer) isUnknown(n *node) bool {
-	return n.kind == name && !n.marked && slices.ContainsFunc(l.unknowns,
-		func(u *node) bool { return key(u) == key(n) })
+	same := func(u *node) bool { return key(u) == key(n) }
+	return n.kind == name && !n.marked && slices.ContainsFunc(l.unknowns, same)
 }
 
 func (l *linearizer) hasUnknown(n *node) bool {

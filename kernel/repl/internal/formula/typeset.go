@@ -96,8 +96,8 @@ func (t *typesetter) list(nodes []*node, separator string) document.Text {
 
 func (t *typesetter) power(n *node) {
 	base := n.operands[0]
-	simple := base.kind == name || base.kind == grid || base.kind == part || base.kind == call &&
-		!base.function.operator ||
+	simple := base.kind == name || base.kind == grid || base.kind == part ||
+		base.kind == call && !base.function.operator ||
 		base.kind == number && !strings.ContainsAny(base.text, "-/eE")
 	t.within(base, !simple)
 	exponent := typesetter{raised: true}
