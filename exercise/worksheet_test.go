@@ -48,7 +48,8 @@ func TestAWorksheetCountsOnlyIfItIsDoneByHand(t *testing.T) {
 
 func TestAWorksheetMayUseAnyCorrectPruning(t *testing.T) {
 	for _, f := range []tropical.Semifield{tropical.MaxPlus, tropical.MinPlus, tropical.MaxTimes, tropical.MinTimes} {
-		s, err := exercise.Generate("worksheet", exercise.Spec{Rows: 3, Cols: 4, Accepted: 3, Rejected: 2, Semifield: f})
+		spec := exercise.Spec{Rows: 3, Cols: 4, Accepted: 3, Rejected: 2, Semifield: f}
+		s, err := exercise.Generate("worksheet", spec)
 		assert.NoError(t, err)
 		for _, pruning := range []tropical.Pruning{tropical.Criteria, tropical.NoPruning, tropical.Closure} {
 			w := byHand(s.Begin(tropical.WithPruning(pruning)))

@@ -209,7 +209,7 @@ func TestRefusalsGiveTheirReasons(t *testing.T) {
 		{two.Keep("b12").Keep("b21"), "b24", "b₂₄ is in row 2, which keeps b₂₁; this branch is at its end, so go Back"},
 		{two.Keep("b12").Keep("b21").Back(), "b21", "b₂₁ has been explored, and its branch is closed; choose in row 2"},
 		{two.Finish().Back().Back(), "b11", "b₁₁ has been explored, and its branch is closed; the worksheet is done"},
-		{idle, "b11", "b₁₁ is in row 1, which always holds and takes no part"},
+		{idle, "b11", "b₁₁ is in row 1, which always holds"},
 		{blocked, "b12", "b₁₂ is in no G, because row 2 of B̂ is all 𝟘"},
 		{two, "b01", "there is no b₀₁: B̂ is 2×7, and names count from 1"},
 		{two, "b1,12", "there is no b₁,₁₂: B̂ is 2×7"},

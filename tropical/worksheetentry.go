@@ -64,7 +64,7 @@ func (w Worksheet) judge(i, j int) (EntryState, string) {
 	k, takesPart := slices.BinarySearch(d.Rows, i)
 	switch {
 	case !takesPart:
-		return EntryWaiting, fmt.Sprintf("%s is in row %d, which always holds and takes no part: its Â is all 𝟘", b, i+1)
+		return EntryWaiting, fmt.Sprintf("%s is in row %d, which always holds: its Â is all 𝟘", b, i+1)
 	case len(d.Blocked) > 0:
 		return EntryWaiting, fmt.Sprintf("%s is in no G, because row %d of B̂ is all 𝟘", b, d.Blocked[0]+1)
 	case k < len(way) && way[k].Col == j:
@@ -168,7 +168,8 @@ func (w Worksheet) locate(name string) (i, j int) {
 	}
 	i, j = must(strconv.Atoi(match[1]+match[3]))-1, must(strconv.Atoi(match[2]+match[4]))-1
 	if i < 0 || i >= B.rows || j < 0 || j >= B.cols {
-		failf("there is no %s: B̂ is %d×%d, and names count from 1; %s", typeset("b", i, j), B.rows, B.cols, w.whatNext())
+		failf("there is no %s: B̂ is %d×%d, and names count from 1; %s",
+			typeset("b", i, j), B.rows, B.cols, w.whatNext())
 	}
 	return i, j
 }

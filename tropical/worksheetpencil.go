@@ -138,7 +138,9 @@ func (p *pencil) complete(b *Branch) {
 func (p *pencil) reduceInPapersOrder() {
 	d := p.sheet.record
 	order := upTo(len(d.Candidates))
-	slices.SortFunc(order, func(k, l int) int { return slices.Compare(d.Candidates[k].Columns, d.Candidates[l].Columns) })
+	slices.SortFunc(order, func(k, l int) int {
+		return slices.Compare(d.Candidates[k].Columns, d.Candidates[l].Columns)
+	})
 	sorted := Derivation{Refinement: d.Refinement}
 	for _, k := range order {
 		sorted.Candidates = append(sorted.Candidates, d.Candidates[k])

@@ -152,7 +152,8 @@ func (d desk) solutionSoFar() document.Document {
 	}
 	return document.Document{
 		heading("$S$ so far"),
-		paragraph("$S$ is **partial** until every branch is closed: other $G$’s may add columns, or make these redundant."),
+		paragraph("$S$ is **partial** until every branch is closed: " +
+			"other $G$’s may add columns, or make these redundant."),
 		tracedGenerators(d.record),
 	}
 }
@@ -167,7 +168,8 @@ func (d desk) wholeRecord() document.Fold {
 	})
 	return document.Fold{
 		Summary: document.F("**The whole record:** the system, each pruning and each $G$"),
-		Body:    slices.Concat(d.problem(d.rowNames), pruningSection(d.record, prunings, d.rowNames), candidateSection(d.record)),
+		Body: slices.Concat(d.problem(d.rowNames), pruningSection(d.record, prunings, d.rowNames),
+			candidateSection(d.record)),
 	}
 }
 
@@ -175,7 +177,7 @@ func hint(h tropical.Hint) document.Document {
 	d := newDesk(h.Worksheet)
 	switch {
 	case d.Done():
-		return document.Document{notice(document.Neutral, "**Hint:** every branch is closed, so nothing is left to do.")}
+		return document.Document{notice(document.Neutral, "**Hint:** every branch is closed, so you are done.")}
 	case h.Keep == "":
 		return document.Document{notice(document.Neutral, "**Hint: go Back.** Nothing is open here, and %v.", d.left())}
 	}
@@ -191,7 +193,8 @@ func hint(h tropical.Hint) document.Document {
 			Len:     len(h.Options), Noun: choiceNoun,
 			Row: func(k int) document.Row {
 				b := &h.Options[k]
-				return document.Row{Cells: []document.Text{branchName(b), d.outcome(b, document.F("$G$"))}, Tone: tone(b)}
+				then := d.outcome(b, document.F("$G$"))
+				return document.Row{Cells: []document.Text{branchName(b), then}, Tone: tone(b)}
 			},
 		},
 	}

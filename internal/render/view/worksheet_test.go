@@ -44,7 +44,7 @@ func TestAWorksheetAlwaysSaysWhereItStands(t *testing.T) {
 				assert.Equal(t, !w.Done(), strings.Contains(text, "partial"), "%v", w)
 				assert.Equal(t, !w.Done(), strings.Contains(text, "not been tried"), "%v", w)
 				assert.Equal(t, w.Done(), strings.Contains(text, "Done, by hand"), "%v", w)
-				assert.False(t, !w.Done() && strings.Contains(text, "egular solution"), "no verdict before the end: %v", w)
+				assert.False(t, !w.Done() && strings.Contains(text, "egular solution"), "an early verdict: %v", w)
 				assert.NotContains(t, text, "Hint:")
 				assert.Contains(t, shown(t, w.Hint(), document.Plain), "Hint:")
 			}

@@ -117,8 +117,8 @@ func (d desk) consequences() document.Document {
 	first := b.Cuts[0]
 	ratios := first.Bounds.Scale(d.Refinement().B.At(first.Row, b.Col).Inv())
 	return append(page,
-		paragraph("Keeping $b_{pq}$ says that $x_q ≥ r_jx_j$ for every $j$, where $r_j = b_{pq}^{−1}(a_{pj} ⊕ b_{pj})$. "+
-			"For %v that is $r = %v$.", branchName(b), Inline(ratios)),
+		paragraph("Keeping $b_{pq}$ says that $x_q ≥ r_jx_j$ for every $j$, "+
+			"where $r_j = b_{pq}^{−1}(a_{pj} ⊕ b_{pj})$. For %v that is $r = %v$.", branchName(b), Inline(ratios)),
 		pruningTable(d.way.branch().prunings(), d.record, d.rowNames))
 }
 
@@ -151,7 +151,8 @@ func (d desk) demands() document.Document {
 		return document.F("$%v %v %v$", term(f.One(), names(q)), numericSign(f, tropical.Geq), others.ordinary())
 	}
 	return document.Document{
-		paragraph("These choices demand $Hx ≤ x$, that is:"), document.List{Len: len(bounded), Noun: lineNoun, Item: line},
+		paragraph("These choices demand $Hx ≤ x$, that is:"),
+		document.List{Len: len(bounded), Noun: lineNoun, Item: line},
 	}
 }
 

@@ -66,7 +66,8 @@ func (d desk) outcome(b *tropical.Branch, G document.Text) document.Text {
 	case b.Candidate >= 0 && doomed(b):
 		return document.F("%v ✗ rejected: %v", G, Offending(b.Cycle, d.unknowns))
 	case b.Candidate >= 0 && len(b.Dropped) > 0:
-		return document.F("%v **✓ accepted**: $S$ gains %v and loses %v", G, columnNoun.Count(len(b.Added)), len(b.Dropped))
+		return document.F("%v **✓ accepted**: $S$ gains %v and loses %v",
+			G, columnNoun.Count(len(b.Added)), len(b.Dropped))
 	case b.Candidate >= 0:
 		return document.F("%v **✓ accepted**: $S$ gains %v", G, columnNoun.Count(len(b.Added)))
 	case doomed(b):
@@ -178,7 +179,8 @@ func (d desk) finishSteps() document.Document {
 		Len:     len(steps), Noun: wording.Noun{"step", "steps"},
 		Row: func(k int) document.Row {
 			b := steps[k].end()
-			return document.Row{Cells: []document.Text{numbers(b.Step - 1), steps[k].names(), d.result(b)}, Tone: tone(b)}
+			cells := []document.Text{numbers(b.Step - 1), steps[k].names(), d.result(b)}
+			return document.Row{Cells: cells, Tone: tone(b)}
 		},
 	}}
 }
@@ -193,7 +195,8 @@ func bareBranches(level []tropical.Branch) document.Document {
 	return document.Document{document.Table{
 		Columns: []document.Column{column("Kept"), column("Then")}, Len: len(all), Noun: choiceNoun,
 		Row: func(k int) document.Row {
-			return document.Row{Cells: []document.Text{all[k].names(), d.result(all[k].end())}, Tone: tone(all[k].end())}
+			b := all[k].end()
+			return document.Row{Cells: []document.Text{all[k].names(), d.result(b)}, Tone: tone(b)}
 		},
 	}}
 }
