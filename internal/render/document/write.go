@@ -63,7 +63,22 @@ func (d Document) bundle(l limits) (map[string]string, error) {
 		bundle[string(format)] = buffer.text.String()
 		left = buffer.left
 	}
+	bundle[string(LaTeX)] = betweenFormulas(bundle[string(LaTeX)])
 	return bundle, nil
+}
+
+// EmptyFormula shows nothing. It stands at each end of a bundle's LaTeX that has
+// no other formula there, or Quarto would leave the output out of a Typst document.
+const EmptyFormula = "${}$"
+
+func betweenFormulas(source string) string {
+	if !strings.HasPrefix(source, "$") {
+		source = EmptyFormula + source
+	}
+	if !strings.HasSuffix(source, "$") {
+		source += EmptyFormula
+	}
+	return source
 }
 
 type cappedBuffer struct {
