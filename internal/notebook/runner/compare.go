@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tropkernel/tropkernel/display"
 	"github.com/tropkernel/tropkernel/internal/base/version"
 	"github.com/tropkernel/tropkernel/internal/notebook"
 	"github.com/tropkernel/tropkernel/internal/render/mime"
@@ -71,29 +70,25 @@ func sameOutput(saved, now notebook.Output) bool {
 // sameButForStyle is sameOutput, except that of an output that another release
 // saved it compares only the plain text, which no release changes.
 func sameButForStyle(saved, now notebook.Output) bool {
-	const plain = "text/plain"
 	if saved.Metadata[version.Key] != any(version.Number) {
-		saved.Data, now.Data = display.Bundle{plain: saved.Data[plain]}, display.Bundle{plain: now.Data[plain]}
+		saved.Data, now.Data = lastingText(saved.Data), lastingText(now.Data)
 	}
 	return sameOutput(saved, now)
 }
 
 var (
 	cellNumber = regexp.MustCompile(`In ?\[\d+\]`)
-	// A note is a line of standard error that begins "note: ". Release 0.1.0 did
-	// not mark its notes on problem files, so those are known by their words.
-	noteLine = regexp.MustCompile(`(?m)^(note: |(.*: )?(took the |left out |read the first |MATLAB rounds )|` +
-		`.*( in another order than A: |; if that is wrong, )).*\n`)
+	noteLine   = regexp.MustCompile(`(?m)^note: .*\n`)
 )
 
 // settled gives outputs as they would be had any front end saved them, in
 // any order of execution, and without notes.
 func settled(outputs []notebook.Output) []notebook.Output {
 	isStderr := func(o notebook.Output) bool { return o.Type == notebook.Stream && o.Name == "stderr" }
-	outputs = notebook.Coalesce(outputs)
+	outputs = notebook.Coalesce(withoutNilDisplays(outputs))
 	for i, output := range outputs {
 		if isStderr(output) {
-			outputs[i].Text = noteLine.ReplaceAllString(output.Text, "")
+			outputs[i].Text = unmarkedNote.ReplaceAllString(noteLine.ReplaceAllString(output.Text, ""), "")
 		}
 	}
 	outputs = notebook.Coalesce(outputs) // again, to join the text that a note stood between
