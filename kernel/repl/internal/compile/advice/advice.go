@@ -19,6 +19,7 @@ package advice
 
 import (
 	"cmp"
+	"go/ast"
 	"slices"
 	"strings"
 
@@ -80,9 +81,11 @@ func mend(scope *check.Scope, code string) (last *draft, fixes []*fix) {
 	last = newDraft(scope, code)
 	for range maxDrafts {
 		round := last.advise()
-		if fixes = append(fixes, round...); len(round) == 0 || round[len(round)-1].edits == nil {
-			break
+		if len(round) == 0 || round[len(round)-1].edits == nil {
+			return last, append(fixes, round...)
 		}
+		// What was said of the faults before the edit is said again, if they outlast it.
+		fixes = append(fixes, round[len(round)-1])
 		last = newDraft(scope, apply(last.code, round[len(round)-1].edits))
 	}
 	return last, fixes
@@ -121,7 +124,9 @@ func (d *draft) hasGarbledLine(original string) bool {
 	lines := strings.Split(original, "\n")
 	return slices.ContainsFunc(d.faults, func(f fault) bool {
 		m := d.mistake(f)
-		return !strings.HasPrefix(f.Message, "undefined: ") && !slices.Contains(lines, d.code[m.lineStart:m.lineEnd])
+		_, inFormula := around[*ast.BinaryExpr](m) // whose signs depend on what the name will be
+		excused := strings.HasPrefix(f.Message, "undefined: ") && !inFormula
+		return !excused && !slices.Contains(lines, d.code[m.lineStart:m.lineEnd])
 	})
 }
 

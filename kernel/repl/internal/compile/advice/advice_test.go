@@ -86,8 +86,10 @@ func TestHints(t *testing.T) {
 }
 
 func TestFreshKernelSuggestsTheCellsAbove(t *testing.T) {
-	for _, code := range []string{"A.Mul(B)", "sol.S", "tropical.Solve(A, B)", "C = A*B", "A*x <= B*x", "n = n + 1"} {
-		assert.Contains(t, strings.ToLower(strings.Join(Hints(scopeAfter(t, ""), code), "\n")), "run the cells above", code)
+	for _, code := range []string{"A.Mul(B)", "sol.S", "tropical.Solve(A, B)", "C = A*B", "A*x <= B*x", "n = n + 1",
+		"c", "c.T()", "I", "sum"} {
+		assert.Contains(t, strings.ToLower(strings.Join(Hints(scopeAfter(t, ""), code), "\n")), "run the cells above",
+			code)
 	}
 }
 

@@ -1,6 +1,7 @@
 package advice
 
 import (
+	"errors"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -35,8 +36,9 @@ func newDraft(scope *check.Scope, code string) *draft {
 	faults, start := d.Faults(), d.Pos(0)
 	// A sketch forgives open brackets, so the syntax is judged apart.
 	file := source.NewSet().Add("", code)
-	if _, err := split.Parse(file); err != nil {
-		d.parsed, faults, start = false, err.(source.Errors), file.Pos(0)
+	_, err := split.Parse(file)
+	if broken, ok := errors.AsType[source.Errors](err); ok {
+		d.parsed, faults, start = false, broken, file.Pos(0)
 	}
 	for _, f := range faults {
 		d.faults = append(d.faults, fault{f, min(max(int(f.Pos-start), 0), len(strings.TrimRight(code, " \t\n")))})
@@ -176,7 +178,8 @@ func (m *mistake) callOf(function ast.Expr) *ast.CallExpr {
 // quoted returns the expression at the fault that its message speaks of, or nil.
 func (m *mistake) quoted() (found ast.Expr) {
 	for _, node := range m.path {
-		if e, ok := node.(ast.Expr); ok && strings.Contains(m.Message, types.ExprString(e)+" (") && e.Pos() == m.Error.Pos {
+		if e, ok := node.(ast.Expr); ok && strings.Contains(m.Message, types.ExprString(e)+" (") &&
+			e.Pos() == m.Error.Pos {
 			found = e
 		}
 	}

@@ -1,6 +1,7 @@
 package advice
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -16,14 +17,16 @@ import (
 
 // inequality is for a system typed without %%solve: a relation between unknowns.
 func inequality(m *mistake) *fix {
-	if len(m.path) == 0 || !strings.HasPrefix(m.Message, "undefined: ") {
+	name, undefined := strings.CutPrefix(m.Message, "undefined: ")
+	if _, known := foreign[name+"/0"]; len(m.path) == 0 || !undefined || known {
 		return nil
 	}
 	const why = "To solve for unknowns, start the cell with the line %%solve. " +
 		"If these are variables of yours, run the cells above first."
 	switch stmt := m.path[len(m.path)-1].(type) {
 	case *ast.ExprStmt:
-		if e, ok := stmt.X.(*ast.BinaryExpr); ok && slices.Contains([]token.Token{token.LEQ, token.GEQ, token.EQL}, e.Op) {
+		if e, ok := stmt.X.(*ast.BinaryExpr); ok &&
+			slices.Contains([]token.Token{token.LEQ, token.GEQ, token.EQL}, e.Op) {
 			if !slices.ContainsFunc(m.path, m.isForeignCall) {
 				return say("%s", why)
 			}
@@ -51,7 +54,8 @@ func undeclared(m *mistake) *fix {
 	}
 	for _, value := range assign.Rhs {
 		for node := range ast.Preorder(value) {
-			if used, ok := node.(*ast.Ident); ok && used.Name == id.Name && m.Info.Uses[used] == nil && m.callsNothing(value, used) {
+			if used, ok := node.(*ast.Ident); ok && used.Name == id.Name && m.Info.Uses[used] == nil &&
+				m.callsNothing(value, used) {
 				return nil // As in n = n + 1, it should exist already.
 			}
 		}
@@ -61,13 +65,15 @@ func undeclared(m *mistake) *fix {
 
 // callsNothing reports whether id stands in e as a value, and neither after a dot nor as a function.
 func (m *mistake) callsNothing(e ast.Expr, id *ast.Ident) bool {
-	return !strings.HasSuffix(m.Syntax.Slice(e.Pos(), id.Pos()), ".") && !strings.HasPrefix(m.Syntax.Slice(id.End(), e.End()), "(")
+	return !strings.HasSuffix(m.Syntax.Slice(e.Pos(), id.Pos()), ".") &&
+		!strings.HasPrefix(m.Syntax.Slice(id.End(), e.End()), "(")
 }
 
 func untypedParameter(m *mistake) *fix {
 	field, ok := around[*ast.Field](m)
 	list, _ := m.parent(field).(*ast.FieldList)
-	if function, _ := m.parent(list).(*ast.FuncType); ok && function != nil && function.Params == list && field.Names == nil {
+	if function, _ := m.parent(list).(*ast.FuncType); ok && function != nil && function.Params == list &&
+		field.Names == nil {
 		return &fix{last: true}
 	}
 	return nil
@@ -88,13 +94,14 @@ func libraryName(m *mistake) *fix {
 		return (&fix{edits: []edit{{0, 0, line + "\n"}}}).because("A package is imported before it is used.")
 	}
 	call := m.callOf(id)
-	if call != nil && foreign[fmt.Sprintf("%s/%d", id.Name, len(call.Args))].write != "" {
+	if call != nil && cmp.Or(foreign[fmt.Sprintf("%s/%d", id.Name, len(call.Args))], foreign[id.Name]).write != "" {
 		return nil
 	}
 	if f := m.asMethod(call, id.Name); f != nil {
 		return f
 	}
-	if full := m.qualified(id.Name, call != nil); full != "" && (call != nil || len(id.Name) > 4 && token.IsExported(id.Name)) {
+	if full := m.qualified(id.Name, call != nil); full != "" && (call != nil ||
+		len(id.Name) > 4 && token.IsExported(id.Name)) {
 		return m.replace(id, "%s", full).because("%s is in a package, whose name comes first: %s.", id.Name, full)
 	}
 	return nil
@@ -114,7 +121,8 @@ func (m *mistake) asMethod(call *ast.CallExpr, name string) *fix {
 	if len(call.Args) > 1 {
 		rest = m.Syntax.Slice(call.Args[1].Pos(), call.Rparen)
 	}
-	return m.replace(call, "%s.%s(%s)", receiver, names[i], rest).because("%s follows its operand, after a dot.", names[i])
+	return m.replace(call, "%s.%s(%s)", receiver, names[i], rest).
+		because("%s follows its operand, after a dot.", names[i])
 }
 
 // qualified finds a name, in any case, in the packages that need no import.
@@ -180,7 +188,11 @@ func foreignName(m *mistake) *fix {
 		}
 		return m.replace(selector, "%s", selector.Sel.Name)
 	}
-	return m.translate(id.Name, id, nil)
+	f := m.translate(id.Name, id, nil)
+	if f != nil && f.edits == nil && m.callOf(id) == nil && m.isFresh() {
+		f.why = fmt.Sprintf("If %s is a name of yours, run the cells above first. %s", id.Name, f.why)
+	}
+	return f
 }
 
 // translate looks up a foreign name, which is the expression e or ends it. A
@@ -190,12 +202,14 @@ func (m *mistake) translate(name string, e, receiver ast.Expr) *fix {
 	if receiver != nil {
 		args = append(args, receiver)
 	}
-	if call := m.callOf(e); call != nil {
+	_, qualifies := m.parent(e).(*ast.SelectorExpr)
+	call := m.callOf(e)
+	if call != nil {
 		e, args = call, append(args, call.Args...)
 	}
 	word, ok := foreign[fmt.Sprintf("%s/%d", name, len(args))]
 	if !ok {
-		if word, ok = foreign[name]; !ok {
+		if word, ok = foreign[name]; !ok || call == nil && (!qualifies || word.write != "") {
 			return nil
 		}
 	}
@@ -224,7 +238,9 @@ func runTogether(m *mistake) *fix {
 		return nil
 	}
 	letters := strings.Split(id.Name, "")
-	if len(letters) < 2 || slices.ContainsFunc(letters, func(name string) bool { return !isMatrix(m.typeOfName(name)) }) {
+	if len(letters) < 2 || slices.ContainsFunc(letters, func(name string) bool {
+		return !isMatrix(m.typeOfName(name))
+	}) {
 		return nil
 	}
 	if _, selected := m.parent(id).(*ast.SelectorExpr); selected {
@@ -237,13 +253,14 @@ func unknownName(m *mistake) *fix {
 	name := strings.TrimPrefix(m.Message, "undefined: ")
 	for id, obj := range m.Info.Defs {
 		if v, ok := obj.(*types.Var); ok && id.Name == name && !v.IsField() && v.Parent() != nil {
-			return say("%s exists only from its := to the } of that block. Define it earlier, outside the braces.", name)
+			return say("%s exists only from its := to the } of that block. Define it earlier, outside the braces.",
+				name)
 		}
 	}
 	if cause := m.Cause(m.Error); cause != "" {
 		return say("%s If not, run the cells above first.", sentence(cause))
 	}
-	if !slices.ContainsFunc(m.scope.Names(), isUsers) {
+	if m.isFresh() {
 		return say("No cell has defined anything since the kernel started. Run the cells above first.")
 	}
 	return say("No cell run so far defines %[1]s. Run the cells above first, or define it: %[1]s := …", name)
@@ -282,7 +299,8 @@ func unknownMember(m *mistake) *fix {
 		return f
 	}
 	nearest := spell.Nearest(name, members(typ))
-	if strings.EqualFold(nearest, name) && nearest != name {
+	if _, means := foreign[name+"/1"]; strings.EqualFold(nearest, name) && nearest != name && !(means &&
+		isMatrix(typ)) {
 		return m.replace(selector.Sel, "%s", nearest).because("Capitals matter in names.")
 	}
 	if f := m.translate(name, selector, selector.X); f != nil {
@@ -291,16 +309,23 @@ func unknownMember(m *mistake) *fix {
 	if full := "tropical." + name; isMatrix(typ) && strings.EqualFold(m.qualified(name, false), full) {
 		if call := m.callOf(selector); call != nil {
 			args := strings.TrimSuffix(owner+", "+m.Syntax.Slice(call.Lparen+1, call.Rparen), ", ")
-			return m.replace(call, "%s(%s)", m.qualified(name, false), args).because("%s is a function of the package tropical.", name)
+			return m.replace(call, "%s(%s)", m.qualified(name, false), args).
+				because("%s is a function of the package tropical.", name)
 		}
 	}
-	switch names := members(typ); {
-	case nearest != "":
+	if nearest != "" {
 		return say("Did you mean %s.%s?", owner, nearest)
-	case len(names) > 12:
-		return say("Press Tab after %s. to see what it has.", owner)
+	}
+	return m.listMembers(selector.X)
+}
+
+func (m *mistake) listMembers(e ast.Expr) *fix {
+	const most = 12
+	switch names := members(m.Info.TypeOf(e)); {
+	case len(names) > most:
+		return say("Press Tab after %s. to see what it has.", m.text(e))
 	case len(names) > 0:
-		return say("%s has %s.", owner, strings.Join(names, ", "))
+		return say("After %s. may come %s.", m.text(e), strings.Join(names, ", "))
 	}
 	return nil
 }
@@ -320,4 +345,7 @@ func sentence(phrase string) string {
 	return phrase + "."
 }
 
-func isUsers(name *check.Name) bool { return !name.Preloaded }
+// isFresh reports whether no cell has defined anything yet.
+func (m *mistake) isFresh() bool {
+	return !slices.ContainsFunc(m.scope.Names(), func(name *check.Name) bool { return !name.Preloaded })
+}

@@ -26,19 +26,20 @@ func quoteImport(m *mistake) *fix {
 }
 
 func prose(m *mistake) *fix {
-	if first := strings.Fields(m.group(0))[0]; token.IsKeyword(first) || first == "while" || first == "elif" {
+	if first := strings.Fields(m.group(0))[0]; token.IsKeyword(first) || first == "while" || first == "elif" ||
+		m.typeOfName(first) != nil && strings.Contains(m.group(0), " not ") {
 		return nil
 	}
 	return m.rewrite(0, "// %s", m.group(0)).because("Text belongs in a Markdown cell, or in a comment after //.")
 }
 
 func longString(m *mistake) *fix {
-	quote, start := m.group(0), m.match[1]
-	length := strings.Index(m.code[start:], quote)
-	if length < 0 || !strings.Contains(m.code[start:start+length], "\n") || quote == `"` && m.match[0] != m.offset {
+	mark, start := m.group(0), m.match[1]
+	length := strings.Index(m.code[start:], mark)
+	if length < 0 || !strings.Contains(m.code[start:start+length], "\n") || mark == `"` && m.match[0] != m.offset {
 		return nil
 	}
-	return &fix{edits: []edit{{m.match[0], start + length + len(quote), "`" + m.code[start:start+length] + "`"}}}
+	return &fix{edits: []edit{{m.match[0], start + length + len(mark), "`" + m.code[start:start+length] + "`"}}}
 }
 
 // postfix writes a sign after an operand as a method.
@@ -56,6 +57,14 @@ func starOfMatrix(m *mistake) *fix {
 		return nil
 	}
 	return m.rewrite(2, ".Star()")
+}
+
+func unquoted(m *mistake) *fix { return m.rewrite(1, "%s", quote(m.group(1))) }
+
+func fileName(m *mistake) *fix { return m.rewrite(2, "%s", quote(m.group(2))) }
+
+func subscript(m *mistake) *fix {
+	return m.rewrite(0, "%s", strings.Map(func(r rune) rune { return r - '₀' + '0' }, m.group(0)))
 }
 
 func superscript(m *mistake) *fix {
@@ -138,13 +147,14 @@ func braces(m *mistake) *fix {
 			depth++
 		case strings.IndexByte(")]}", c) >= 0:
 			depth = max(depth-1, 0)
-		case depth == 0 && (c == ':' && !strings.HasPrefix(header[i:], ":=") || c == ',' && strings.HasSuffix(header, "end")):
+		case depth == 0 && (c == ':' && !strings.HasPrefix(header[i:], ":=") ||
+			c == ',' && strings.HasSuffix(header, "end")):
 			colon = i
 		}
 	}
 	end := start + len(header)
 	switch {
-	case depth > 0, colon < 0 && strings.HasSuffix(header, "}"):
+	case depth > 0, colon < 0 && strings.ContainsAny(header[len(header)-1:], "}&|,"): // whole, or to be continued
 		return nil
 	case colon >= 0 && colon < len(header)-1: // The body is on the same line.
 		body := strings.Trim(strings.TrimSuffix(m.code[start+colon+1:end], " end"), " ,;")
@@ -179,6 +189,12 @@ func entry(m *mistake) *fix {
 		name, bracket = owner, "["
 	}
 	typ, counting := m.typeOfName(name), "Go counts from 0."
+	if i == "" && j != "" { // R's A[, 1]
+		i = ":"
+	}
+	if isMatrix(typ) && (i == "end" || j == "end" || strings.HasPrefix(i, "-") || strings.HasPrefix(j, "-")) {
+		return say("After rows, cols := %[1]s.Dims(), the last entry is %[1]s.At(rows-1, cols-1).", name)
+	}
 	if bracket == "(" {
 		i, j, counting = lessOne(i), lessOne(j), "Go counts from 0, so each index is one less than in MATLAB."
 	}
@@ -193,7 +209,8 @@ func entry(m *mistake) *fix {
 		return m.rewrite(0, "%s", written).because("Each index of a list has square brackets of its own. %s", counting)
 	}
 	switch {
-	case !isMatrix(typ), bracket == "(" && j == "" && strings.ContainsFunc(i, unicode.IsUpper): // A(B + C) is a product.
+	case !isMatrix(typ), bracket == "(" && j == "" &&
+		strings.ContainsFunc(i, unicode.IsUpper): // A(B + C) is a product.
 		return nil
 	case assigned && j != "" && !strings.Contains(i+j, ":"):
 		return m.rewrite(0, "%[1]s = %[1]s.With(%s, %s, %s)", name, i, j, strings.TrimSpace(value)).
@@ -203,7 +220,8 @@ func entry(m *mistake) *fix {
 	case i == ":" && j != "" && !strings.Contains(j, ":"):
 		return m.rewrite(0, "%s.Col(%s)", name, j).because("A column is %s.Col(j). %s", name, counting)
 	case (j == ":" || j == "") && !strings.Contains(i, ":"):
-		return m.rewrite(0, "%s.Row(%s)", name, i).because("A row is %[1]s.Row(i), and an entry %[1]s.At(i, j). %s", name, counting)
+		return m.rewrite(0, "%s.Row(%s)", name, i).
+			because("A row is %[1]s.Row(i), and an entry %[1]s.At(i, j). %s", name, counting)
 	case strings.Contains(i+j, ":"):
 		return say("A block lists its rows and its columns: %s.Rows(0, 1).Cols(1, 2). Go counts from 0.", name)
 	}
@@ -266,12 +284,13 @@ func bareRows(m *mistake) *fix {
 	return m.rewrite(0, "%s", parseCall(m.group(0)))
 }
 
-func parseCall(text string) string {
-	quote := `"`
-	if strings.Contains(text, "\n") {
-		quote = "`"
+func parseCall(text string) string { return "tropical.MaxPlus.MustParse(" + quote(text) + ")" }
+
+func quote(text string) string {
+	if strings.ContainsAny(text, "\n\"") {
+		return "`" + text + "`"
 	}
-	return "tropical.MaxPlus.MustParse(" + quote + text + quote + ")"
+	return `"` + text + `"`
 }
 
 // juxtaposed is for 2x and A B.
@@ -280,6 +299,8 @@ func juxtaposed(m *mistake) *fix {
 	isValue := func(word string) bool { return m.typeOfName(word) != nil }
 	switch {
 	case m.offset < m.match[0] || m.offset > m.match[1] || token.IsKeyword(left) || token.IsKeyword(right):
+	case strings.Contains(m.Message, "missing ','") && isValue(left) && isValue(right):
+		return m.rewrite(0, "%s, %s", left, right).because("Arguments have commas between them.")
 	case m.group(1) != "" && left != "0", isValue(right) && (isValue(left) || !token.IsIdentifier(left)):
 		return m.rewrite(0, "%s*%s", left, right)
 	}

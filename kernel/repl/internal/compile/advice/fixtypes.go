@@ -87,6 +87,12 @@ func notAFunction(m *mistake) *fix {
 	e := m.quoted()
 	switch call := m.callOf(e); {
 	case call == nil:
+	case tropicalName(m.Info.TypeOf(e)) == "Semifield" && len(call.Args) == 1: // MaxPlus([[1, 2]])
+		if inner, ok := call.Args[0].(*ast.CallExpr); ok && m.text(inner.Fun) == "tropical.MaxPlus.MustParse" {
+			return m.replace(call, "%s.MustParse(%s)", m.text(e), m.Syntax.Slice(inner.Lparen+1, inner.Rparen)).
+				because(whyMatrix)
+		}
+		return say("%s", whyMatrix)
 	case len(call.Args) == 0:
 		return m.replace(call, "%s", m.text(e)).because("%s is a value, and takes no parentheses.", m.text(e))
 	case len(call.Args) == 1 && (isTropical(m.Info.TypeOf(e)) || isBasic(m.Info.TypeOf(e), types.IsNumeric)):
@@ -172,8 +178,10 @@ func power(m *mistake) *fix {
 		case isTropical(typ):
 			return write("%s.Pow(%s)", m.operand(base), m.bare(exponent)).
 				because("A power is %s.Pow(k). %s", m.operand(base), whyMath)
-		case isBasic(typ, types.IsFloat), isBasic(typ, types.IsInteger) && (doubled || isBasic(m.Info.TypeOf(exponent), types.IsFloat)):
-			return write("math.Pow(%s, %s)", m.bare(base), m.bare(exponent)).because("A power of a number is math.Pow(x, y).")
+		case isBasic(typ, types.IsFloat), isBasic(typ, types.IsInteger) && (doubled ||
+			isBasic(m.Info.TypeOf(exponent), types.IsFloat)):
+			return write("math.Pow(%s, %s)", m.bare(base), m.bare(exponent)).
+				because("A power of a number is math.Pow(x, y).")
 		}
 	}
 	return nil
@@ -184,7 +192,8 @@ func operator(m *mistake) *fix {
 	for _, node := range m.path {
 		switch e := node.(type) {
 		case *ast.BinaryExpr:
-			if x, y := m.Info.TypeOf(e.X), m.Info.TypeOf(e.Y); isValid(x) && isValid(y) && (isTropical(x) || isTropical(y)) {
+			if x, y := m.Info.TypeOf(e.X), m.Info.TypeOf(e.Y); isValid(x) && isValid(y) && (isTropical(x) ||
+				isTropical(y)) {
 				return m.binary(e)
 			}
 		case *ast.UnaryExpr:
@@ -192,11 +201,13 @@ func operator(m *mistake) *fix {
 				return say("%s", whyNoMinus)
 			}
 		case *ast.AssignStmt:
-			if op, left := e.Tok.String(), m.text(e.Lhs[0]); (op == "+=" || op == "*=") && isTropical(m.Info.TypeOf(e.Lhs[0])) {
+			if op, left := e.Tok.String(), m.text(e.Lhs[0]); (op == "+=" ||
+				op == "*=") && isTropical(m.Info.TypeOf(e.Lhs[0])) {
 				return m.replace(e, "%[1]s = %[1]s %s (%s)", left, op[:1], m.bare(e.Rhs[0]))
 			}
 		case *ast.CallExpr:
-			if name := m.text(e.Fun); (name == "max" || name == "min") && len(e.Args) == 2 && isTropical(m.Info.TypeOf(e.Args[0])) {
+			if name := m.text(e.Fun); (name == "max" ||
+				name == "min") && len(e.Args) == 2 && isTropical(m.Info.TypeOf(e.Args[0])) {
 				return say("In %s-plus the %[1]s is ⊕: %s.Add(%s).", name, m.operand(e.Args[0]), m.bare(e.Args[1]))
 			}
 		}
@@ -204,12 +215,14 @@ func operator(m *mistake) *fix {
 	return nil
 }
 
-const whyNoMinus = "Tropical algebra has no subtraction. The conjugate is A.Conj(), and numbers have x.Inv() and x.Div(y)."
+const whyNoMinus = "Tropical algebra has no subtraction. The conjugate is A.Conj(), " +
+	"and numbers have x.Inv() and x.Div(y)."
 
 func (m *mistake) binary(e *ast.BinaryExpr) *fix {
 	x, y, op := e.X, e.Y, e.Op
 	if !isTropical(m.Info.TypeOf(x)) || !isMatrix(m.Info.TypeOf(x)) && isMatrix(m.Info.TypeOf(y)) {
-		mirror := map[token.Token]token.Token{token.LEQ: token.GEQ, token.GEQ: token.LEQ, token.LSS: token.GTR, token.GTR: token.LSS}
+		mirror := map[token.Token]token.Token{token.LEQ: token.GEQ, token.GEQ: token.LEQ, token.LSS: token.GTR,
+			token.GTR: token.LSS}
 		if op == token.QUO {
 			return say("%s", whyNoMinus)
 		}
@@ -219,11 +232,13 @@ func (m *mistake) binary(e *ast.BinaryExpr) *fix {
 	matrix, mixed := isMatrix(m.Info.TypeOf(x)), isMatrix(m.Info.TypeOf(x)) != isMatrix(m.Info.TypeOf(y))
 	switch {
 	case mixed && (op == token.MUL || op == token.ADD):
-		return write("%s.Scale(%s)").because("Scale multiplies a matrix by a number, with ⊗. In max-plus that adds it to each entry.")
+		return write("%s.Scale(%s)").because("Scale multiplies a matrix by a number, with ⊗. " +
+			"In max-plus that adds it to each entry.")
 	case mixed:
 		return say("A matrix is compared with another, by Leq or Equal, and an entry is A.At(i, j). %s", whyNoMinus)
 	case op == token.ADD && !matrix:
-		return write("%s.Add(%s)").because("Add is ⊕, which in max-plus is the larger of two numbers. Mul is ⊗, their ordinary sum.")
+		return write("%s.Add(%s)").because("Add is ⊕, which in max-plus is the larger of two numbers. Mul is ⊗, " +
+			"their ordinary sum.")
 	case op == token.ADD:
 		return write("%s.Add(%s)")
 	case op == token.MUL:
@@ -241,7 +256,8 @@ func (m *mistake) binary(e *ast.BinaryExpr) *fix {
 	case op == token.SUB || op == token.QUO:
 		return say("%s", whyNoMinus)
 	case !matrix && (op == token.LSS || op == token.GTR || op == token.GEQ):
-		return write("%s.Cmp(%s) " + op.String() + " 0").because("x.Cmp(y) is negative, 0 or positive, in the semifield's order.")
+		return write("%s.Cmp(%s) " + op.String() + " 0").
+			because("x.Cmp(y) is negative, 0 or positive, in the semifield's order.")
 	}
 	return new(fix)
 }
@@ -252,7 +268,8 @@ func toScalar(m *mistake) *fix {
 	if e == nil {
 		return nil
 	}
-	const why = "A tropical number belongs to a semifield: Int makes one from an integer, and MustParseScalar from text."
+	const why = "A tropical number belongs to a semifield: Int makes one from an integer, " +
+		"and MustParseScalar from text."
 	semifield, tv := m.semifield(), m.Info.Types[e]
 	literal := strings.Trim(m.bare(e), "-0123456789./ ") == ""
 	switch {
@@ -270,11 +287,38 @@ func toScalar(m *mistake) *fix {
 	return nil
 }
 
+// fromScalar is for float64(x).
+func fromScalar(m *mistake) *fix {
+	e := m.quoted()
+	if e == nil {
+		return nil
+	}
+	whole := e
+	if call, ok := m.parent(e).(*ast.CallExpr); ok && m.Info.Types[call.Fun].IsType() {
+		whole = call
+	}
+	if strings.Contains(m.Message, "float64") {
+		return m.replace(whole, "%s.Float64()", m.operand(e)).because("Float64 gives a tropical number as a float.")
+	}
+	return say("k, whole := %s.Int64() gives a tropical number as an integer, and says whether it is one.",
+		m.operand(e))
+}
+
+// indexedResult is for sol["S"] and sol[0].
+func indexedResult(m *mistake) *fix {
+	e := m.quoted()
+	if e == nil || !isValid(m.Info.TypeOf(e)) {
+		return nil
+	}
+	return m.listMembers(e)
+}
+
 // semifield returns an expression for the semifield that the faulty statement works in.
 func (m *mistake) semifield() string {
 	for _, outer := range m.path {
 		for node := range ast.Preorder(outer) {
-			if id, ok := node.(*ast.Ident); ok && isTropical(m.typeOfName(id.Name)) && m.Info.Uses[id] == m.lookup(id.Name) {
+			if id, ok := node.(*ast.Ident); ok && isTropical(m.typeOfName(id.Name)) &&
+				m.Info.Uses[id] == m.lookup(id.Name) {
 				return id.Name + ".Semifield()"
 			}
 			if e, ok := node.(*ast.SelectorExpr); ok && tropicalName(m.Info.TypeOf(e)) == "Semifield" {
@@ -306,9 +350,11 @@ func toMatrix(m *mistake) *fix {
 	case from[typeText(typ)] != "":
 		return m.replace(whole, "%s.%s(%s)", m.semifield(), from[typeText(typ)], m.bare(e)).
 			because("%s makes a matrix from its rows.", from[typeText(typ)])
-	case list != nil && len(list.Elts) > 0 && !slices.ContainsFunc(list.Elts, func(e ast.Expr) bool { return m.Info.Types[e].Value == nil }):
+	case list != nil && len(list.Elts) > 0 &&
+		!slices.ContainsFunc(list.Elts, func(e ast.Expr) bool { return m.Info.Types[e].Value == nil }):
 		column := strings.ReplaceAll(m.Syntax.Slice(list.Lbrace+1, list.Rbrace), ",", ";")
-		return m.replace(whole, "%s.MustParse(%s)", m.semifield(), strconv.Quote(column)).because("A vector is a matrix of one column.")
+		return m.replace(whole, "%s.MustParse(%s)", m.semifield(), strconv.Quote(column)).
+			because("A vector is a matrix of one column.")
 	case tropicalName(typ) != "" && slices.Contains(members(typ), "S"):
 		return m.replace(whole, "%s.S", m.operand(e)).because("The matrix of generators is %s.S.", m.operand(e))
 	case tropicalName(typ) == "Scalar" || isBasic(typ, types.IsNumeric):
@@ -322,7 +368,8 @@ func dimensions(m *mistake) *fix {
 	if e := m.quoted(); e != nil {
 		name = m.operand(e)
 	}
-	return say("rows, cols := %[1]s.Dims() gives the size, and for i := range rows { … %[1]s.Row(i) … } visits the rows.", name)
+	return say("rows, cols := %[1]s.Dims() gives the size, "+
+		"and for i := range rows { … %[1]s.Row(i) … } visits the rows.", name)
 }
 
 // chain is for 0 <= x <= 1.
@@ -341,7 +388,8 @@ func chain(m *mistake) *fix {
 func conversion(m *mistake) *fix {
 	const why = "Go never mixes integers with floats: float64(n) and int(x) convert."
 	toFloat := func(e ast.Expr) *fix { return m.replace(e, "float64(%s)", m.bare(e)).because(why) }
-	if e := m.quoted(); e != nil && strings.Contains(m.Message, "as float64 value") && isBasic(m.Info.TypeOf(e), types.IsInteger) {
+	if e := m.quoted(); e != nil && strings.Contains(m.Message, "as float64 value") &&
+		isBasic(m.Info.TypeOf(e), types.IsInteger) {
 		return toFloat(e)
 	}
 	for _, node := range m.path {
@@ -356,7 +404,8 @@ func conversion(m *mistake) *fix {
 			case isBasic(this.Type, types.IsInteger) && this.Value == nil && fraction:
 				return toFloat(pair[0])
 			case isBasic(this.Type, types.IsNumeric) && isBasic(other.Type, types.IsString) && e.Op == token.ADD:
-				return m.replace(pair[0], "fmt.Sprint(%s)", m.bare(pair[0])).because("fmt.Sprint turns a number into text.")
+				return m.replace(pair[0], "fmt.Sprint(%s)", m.bare(pair[0])).
+					because("fmt.Sprint turns a number into text.")
 			}
 		}
 	}

@@ -23,6 +23,7 @@ const (
 type rule struct {
 	stage       stage
 	fault, code string
+	above       bool                // code may also match on an earlier line
 	write       string              // replaces the match; ${1} is its first group
 	fix         func(*mistake) *fix // or this decides, and returns nil if the rule does not apply after all
 	why         string              // unless fix has a sentence of its own
@@ -44,8 +45,14 @@ const (
 	whyRun       = "%run helpers.go brings in a file."
 	whyProduct   = "A product needs its sign, *."
 	whyLongText  = "Text of several lines stands between backquotes: `…`."
+	whyBlock     = "A block stands between { and }."
+	whyEqual     = "Equality is tested with ==."
+	whyFormat    = `Values are put into text by fmt.Sprintf("n = %v", n), or printed by fmt.Println("n =", n).`
 	whyStar      = "The Kleene star is A.Star(). " + whyMath
 )
+
+// indexed matches A[i, j] = x and its kin. The groups are A, the bracket, i, j and = x.
+const indexed = `(NAME(?:\.NAME)*)(\[|\(|\.At\()([^,()\[\]\n]*)(?:(?:,|\]\[)([^,()\[\]\n]*))?[\])]( =[^=][^;}\n]*)?`
 
 // table has every hint. The first rule that applies wins.
 func table() []rule {
@@ -64,9 +71,12 @@ func table() []rule {
 		// Quotes, and signs that Go lacks.
 		{code: `"""`, fix: longString, why: whyLongText},
 		{fault: "not terminated", code: `"`, fix: longString, why: whyLongText},
+		{fault: "escape sequence", code: `"(\x00*)"`, write: "`${1}`",
+			why: "Between backquotes a backslash is itself, as in a Windows path."},
+		{code: `Parse(?:Scalar)?\(([-\d.\[{][^()"\x60']*)\)`, fix: unquoted, why: "Parse reads text, in quotes."},
 		{code: `[“”„‘]([^“”’\n]*)[“”’]`, write: `"${1}"`, why: `Text stands between straight double quotes: "…".`},
 		{code: `\bf["']`,
-			why: `Values are put into text by fmt.Sprintf("n = %v", n), or printed by fmt.Println("n =", n).`},
+			why: whyFormat},
 		{code: `(^|[^\pL\d)\]'.])'(\x00{2,}|)'`, write: `${1}"${2}"`, why: `Text stands between double quotes: "…".`},
 		{stage: either, code: `([\pL\d)\]])(\.?['’′]|ᵀ|\^ T\b|\^\{T\})`, fix: postfix("T"),
 			why: "The transpose is A.T()."},
@@ -74,6 +84,7 @@ func table() []rule {
 			why: "The conjugate A⁻ is A.Conj(). " + whyMath},
 		{code: `([\pL)\]])(\^\{\*\}|\^\*)`, fix: postfix("Star"), why: whyStar},
 		{code: `([\pL)\]])(\*) ($|\))`, fix: starOfMatrix, why: whyStar},
+		{code: `[₀-₉]+`, fix: subscript, why: "A name has plain digits."},
 		{code: `[⁰¹²³⁴-⁹]+`, fix: superscript},
 		{code: `\^\{([^{}\n]+)\}`, write: "^(${1})"},
 		{code: `⊕|\\oplus\b`, write: "+", why: whyOperators},
@@ -105,15 +116,27 @@ func table() []rule {
 		{code: `\b(elif|elseif)\b`, write: "else if", why: "A further case is } else if … {."},
 		{code: `\} \n\s*else\b`, write: "} else", why: "else stands on the line of the } before it."},
 		{code: `([^\s{;,])[ \t]*\n[ \t]*\{ $`, write: "${1} {", why: "A { ends the line that it belongs to."},
+		{code: `^( (?:if|for)\b.*\S)[ \t]+(?:then|do) $`, write: "${1}", why: whyBlock},
+		{code: `^ for\b.*\bto\b`, why: whyLoop},
 		{code: `^ (def[ \t]+(NAME)\(([^()\n]*)\))`, fix: defineFunction, why: whyFunction},
 		{code: `\b(function|lambda|def)\b|\) (->|=>)|NAME (->|=>)`, why: whyFunction},
+		{code: `\bis[ \t]+not\b`, write: "!=", why: "Equality is tested with ==, and its opposite with !=."},
 		{code: `([ \t])and([ \t])`, write: "${1}&&${2}", why: whyLogic},
 		{code: `([ \t])or([ \t])`, write: "${1}||${2}", why: whyLogic},
 		{code: `\bnot[ \t]+([\pL\d_.]+(?:\([^()\n]*\))?)( (?:[:{&|)]|$))`, write: "!${1}${2}", why: whyLogic},
 		{code: `\bnot[ \t]+([^:{&|\n]*[^:{&|\s])`, write: "!(${1})", why: whyLogic},
 		{fault: "found assignment", code: `\b((?:if|for)\b[^=\n]*[^=!<>:\n])=([^=])`, write: "${1}==${2}",
-			why: "Equality is tested with ==."},
-		{code: `^([ \t]*)(?:\} )?(?:for|if|else|func)\b[^\n]*$`, fix: braces, why: "A block stands between { and }."},
+			why: whyEqual},
+		{code: `^([ \t]*)(?:\} )?(?:for|if|else|func)\b[^\n]*$`, above: true, fix: braces, why: whyBlock},
+		{code: `\bis\b`, write: "==", why: whyEqual},
+		{code: `([\pL\d_.]+)[ \t]+%?in\b%? (NAME)`, write: "slices.Contains(${2}, ${1})",
+			why: "slices.Contains searches a list."},
+		{code: `^([ \t]*)assert[ \t]+(.*\S)`, write: `${1}if !(${2}) { panic("assertion failed") }`,
+			why: "Go has no assert."},
+		{stage: either, code: `^ (try|except|catch)\b.*:`, above: true,
+			why: "Go has no try. A function returns its error: if err != nil { … }"},
+		{code: `^ (class|struct)[ \t]+NAME`, why: "A record is a type with fields: type Point struct { X, Y int }"},
+		{code: `\b((?:const|var)[ \t]+NAME ):=`, write: "${1}=", why: "After var or const comes =, not :=."},
 		{code: `\S[ \t]+if\b.*\belse\b|\?.*:`,
 			why: "A choice between values takes a statement: y := b; if x > 0 { y = a }"},
 		{code: `^([ \t]*)(?:int|double|float|let|auto)[ \t]+(NAME) =`, write: "${1}${2} :=", why: whyDefine},
@@ -124,9 +147,8 @@ func table() []rule {
 		{code: `^ (clear|close)[ \t]+NAME $`, why: whyReset},
 
 		// Entries, matrices and lists.
-		{stage: either, code: `(NAME(?:\.NAME)*)(\[|\(|\.At\()([^,()\[\]\n]*)(?:(?:,|\]\[)([^,()\[\]\n]*))?[\])]( =[^=][^;}\n]*)?`,
-			fix: entry},
-		{code: `(?:^|[=(,*+]|\brange|<-) (\[)`, fix: bracketed},
+		{stage: either, code: indexed, fix: entry},
+		{code: `(?:^|[=(,*+]|\brange|<-) (\[)[^\]]*`, fix: bracketed},
 		{code: `^(?: (?:[-\d./]+|-inf)[ \t,;]*)+(?:\n(?: (?:[-\d./]+|-inf)[ \t,;]*)+)*$`, fix: bareRows,
 			why: whyMatrix},
 		{code: `(NAME\()\(([^()\n]*,[^()\n]*)\)\)`, write: "${1}${2})",
@@ -149,6 +171,8 @@ func table() []rule {
 		{stage: meaning, code: `^([ \t]*)(NAME) <- `, fix: arrow, why: whyDefine},
 		{stage: meaning, fault: `^undefined: [^.]*$`, fix: undeclared, why: whyDefine},
 		{stage: meaning, fault: `^undefined: [^.]*$`, fix: untypedParameter, why: whyFunction},
+		{stage: meaning, fault: `^undefined: `, code: `(Read\w+\()([\w/]+\.\w+)\)`, fix: fileName,
+			why: "A file's name stands in quotes."},
 		{stage: meaning, fault: `^undefined: [^.]*$`, fix: libraryName},
 		{stage: meaning, fault: `^undefined: [^.]*$`, fix: foreignName},
 		{stage: meaning, fault: `^undefined: [^.]*$`, fix: runTogether, why: whyOperators},
@@ -174,6 +198,7 @@ func table() []rule {
 		// Operators, and values of the wrong type.
 		{stage: meaning, fault: `invalid operation|cannot be ordered|truncated`, fix: power},
 		{stage: meaning, fault: `invalid operation|cannot be ordered`, fix: operator, why: whyOperators},
+		{stage: meaning, fault: `tropical\.Scalar\) (to type|as) (float64|int)\b`, fix: fromScalar},
 		{stage: meaning, fault: `as tropical\.Scalar value`, fix: toScalar},
 		{stage: meaning, fault: `(as|to type) tropical\.Matrix`, fix: toMatrix, why: whyMatrix},
 		{stage: meaning, fault: `as \[\]\[\]\w+ value in argument to \S+\.From`,
@@ -183,6 +208,12 @@ func table() []rule {
 		{stage: meaning, fault: `mismatched types untyped bool`, fix: chain,
 			why: "Comparisons do not chain; join them with &&."},
 		{stage: meaning, fault: `mismatched types|truncated|as (float64|int) value`, fix: conversion},
+		{stage: meaning, fault: `^invalid operation: ".*" % `, why: whyFormat},
+		{stage: meaning, fault: `operator [&|] not defined on .* bool\)`, code: `([^&|])([&|])([^&|])`,
+			write: "${1}${2}${2}${3}", why: whyLogic},
+		{stage: meaning, fault: `operator . not defined on .* type \[\]|slice can only be compared`,
+			why: "Lists have no operators: append(xs, ys...) joins two, and slices.Equal(xs, ys) compares them."},
+		{stage: meaning, fault: `^cannot index .* \*?tropical\.`, fix: indexedResult},
 		{stage: meaning, fault: `^non-boolean condition`, why: "A condition is a comparison, such as n != 0."},
 		{stage: meaning, fault: `must not be negative`, code: `(NAME)\[-(\d+)`, write: "${1}[len(${1})-${2}",
 			why: "The last element is xs[len(xs)-1]."},
@@ -190,6 +221,8 @@ func table() []rule {
 
 		{stage: elsewhere, fault: `^runtime error: index out of range \[\d+\] with length [1-9]`,
 			why: "Go counts from 0, so the last index is the length less one."},
+		{stage: elsewhere, fault: `nil pointer dereference`,
+			why: "Something here is nil, as a result is when it comes with an error. Look at err, if there is one."},
 		{stage: elsewhere, fault: `^unknown command %+[; ]`, why: whyComment},
 		{stage: elsewhere, fault: `^unknown command %+(pip|conda|matplotlib|pylab|load_ext)\b`, why: whyPackages},
 		{stage: elsewhere, fault: `^unknown command %+(load|include|source)\b`, why: whyRun},
@@ -216,7 +249,8 @@ var rules = sync.OnceValue(func() (compiled []compiledRule) {
 
 // try returns what the rule makes of a mistake, or nil if it does not apply.
 func (r compiledRule) try(m *mistake) *fix {
-	if r.stage == elsewhere || r.stage != either && m.parsed != (r.stage == meaning) || !r.message.MatchString(m.Message) {
+	if r.stage == elsewhere || r.stage != either && m.parsed != (r.stage == meaning) ||
+		!r.message.MatchString(m.Message) {
 		return nil
 	}
 	matches := [][]int{{m.offset, m.offset}}
@@ -225,7 +259,7 @@ func (r compiledRule) try(m *mistake) *fix {
 	}
 	for _, m.match = range matches {
 		switch {
-		case m.match[1] < m.lineStart || m.match[0] > m.lineEnd:
+		case m.match[1] < m.lineStart && !r.above || m.match[0] > m.lineEnd:
 		case r.write != "":
 			return m.rewrite(0, "%s", r.text.ExpandString(nil, r.write, m.code, m.match))
 		case r.fix == nil:

@@ -126,7 +126,8 @@ func wholeDivision(s *site) string {
 		if !wantsFloat && (decimal(e.X) != "1" || !inFormula) || s.usesAny(token.REM) {
 			return ""
 		}
-		return fmt.Sprintf("%s is integer division, which drops the remainder; for a fraction write float64(%s)/float64(%s)",
+		return fmt.Sprintf("%s is integer division, which drops the remainder; "+
+			"for a fraction write float64(%s)/float64(%s)",
 			s.text(e), s.text(e.X), s.text(e.Y))
 	}
 	exact := constant.Sign(constant.BinaryOp(constant.ToInt(x.Value), token.REM, constant.ToInt(y.Value))) == 0
@@ -149,7 +150,8 @@ func floorDivision(s *site) string {
 	divisor, comment := strings.CutPrefix(strings.TrimSpace(rest), "//")
 	_, variable := assign.Rhs[0].(*ast.Ident)
 	// After anything but a name, such a comment more often gives the value.
-	if divisor = strings.TrimSpace(divisor); !comment || divisor == "" || strings.Trim(divisor, "0123456789") != "" || !variable {
+	if divisor = strings.TrimSpace(divisor); !comment || divisor == "" || strings.Trim(divisor, "0123456789") != "" ||
+		!variable {
 		return ""
 	}
 	return fmt.Sprintf("// starts a comment; the whole quotient is %s / %s", s.text(assign.Rhs[0]), divisor)
@@ -171,7 +173,8 @@ func exclusiveOr(s *site) string {
 	left, right := decimal(base), decimal(exponent)
 	likely := left == "2" || left == "10" || right == "2" || right == "3" || left != "" && right != "" ||
 		len(right) == 1 && right != "1" && s.cell.Info.TypeOf(e) == types.Typ[types.Int]
-	if !likely || isBasic(s.cell.Info.TypeOf(e), types.IsUnsigned) || s.usesAny(token.AND, token.OR, token.SHL, token.SHR, token.AND_NOT) {
+	if !likely || isBasic(s.cell.Info.TypeOf(e), types.IsUnsigned) ||
+		s.usesAny(token.AND, token.OR, token.SHL, token.SHR, token.AND_NOT) {
 		return ""
 	}
 	return fmt.Sprintf("in Go ^ is exclusive or (XOR), not a power; %[1]s to the power %[2]s is math.Pow(%[3]s, %[4]s)",
@@ -251,7 +254,8 @@ func missingCall(s *site) string {
 		shown = outer.Tok == token.DEFINE && isTropical(selection.Recv())
 	case *ast.CallExpr:
 		name := strings.ToLower(s.text(outer.Fun))
-		shown = ast.Unparen(outer.Fun) != e && (strings.HasSuffix(name, "print") || strings.HasSuffix(name, "println") || name == "display.show")
+		shown = ast.Unparen(outer.Fun) != e && (strings.HasSuffix(name, "print") ||
+			strings.HasSuffix(name, "println") || name == "display.show")
 	}
 	if !shown {
 		return ""
@@ -274,7 +278,8 @@ func shadowed(s *site) string {
 		}
 		_, outer := v.Parent().Parent().LookupParent(v.Name(), assign.Pos())
 		if _, variable := outer.(*types.Var); variable && !mentions(s.cell.Info, block, v) {
-			return fmt.Sprintf("%[1]s := makes a new %[1]s, which ends at the next }; to change the outer one write %[1]s = …", v.Name())
+			return fmt.Sprintf("%[1]s := makes a new %[1]s, which ends at the next }; "+
+				"to change the outer one write %[1]s = …", v.Name())
 		}
 	}
 	return ""

@@ -161,7 +161,9 @@ func (w *watcher) readElsewhere(v *types.Var, body *ast.BlockStmt, signature *ty
 	if signature != nil && (v.Pos() < body.Pos() || v.Pos() > body.End()) {
 		return true // It is a result, or belongs to an outer function or to the session.
 	}
-	found := signature == nil && slices.ContainsFunc(w.cell.Funcs, func(f check.Func) bool { return mentions(w.info, f.Decl, v) })
+	found := signature == nil && slices.ContainsFunc(w.cell.Funcs, func(f check.Func) bool {
+		return mentions(w.info, f.Decl, v)
+	})
 	for node := range ast.Preorder(body) {
 		switch node := node.(type) {
 		case *ast.FuncLit:
