@@ -61,6 +61,9 @@ func worksheet(w tropical.Worksheet) document.Document {
 		page = append(page, d.board()...)
 	default:
 		page = slices.Concat(page, document.Document{d.news(), d.prompt()}, d.board(), d.consequences())
+		if f := w.S().Semifield(); f.IsMin() { // or the signs would seem to be the wrong way round
+			page = append(page, conventions(f))
+		}
 	}
 	if len(d.record.Blocked) > 0 {
 		return page
