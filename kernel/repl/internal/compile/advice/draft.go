@@ -138,7 +138,7 @@ func (d *draft) replace(node ast.Node, format string, args ...any) *fix {
 }
 
 func (d *draft) between(from, to token.Pos, text string) edit {
-	return edit{int(from - d.Sketch.Pos(0)), int(to - d.Sketch.Pos(0)), text}
+	return edit{int(from - d.Pos(0)), int(to - d.Pos(0)), text}
 }
 
 func (f *fix) because(format string, args ...any) *fix {

@@ -299,8 +299,8 @@ func unknownMember(m *mistake) *fix {
 		return f
 	}
 	nearest := spell.Nearest(name, members(typ))
-	if _, means := foreign[name+"/1"]; strings.EqualFold(nearest, name) && nearest != name && !(means &&
-		isMatrix(typ)) {
+	_, known := foreign[name+"/1"] // A.tr is not A.Tr.
+	if strings.EqualFold(nearest, name) && nearest != name && (!known || !isMatrix(typ)) {
 		return m.replace(selector.Sel, "%s", nearest).because("Capitals matter in names.")
 	}
 	if f := m.translate(name, selector, selector.X); f != nil {
