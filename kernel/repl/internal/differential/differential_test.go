@@ -17,6 +17,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/display"
 	"github.com/tropkernel/tropkernel/kernel/repl"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 var (
@@ -80,12 +81,23 @@ func compare(t *testing.T, programs []*program) {
 		t.Run(p.name, func(t *testing.T) {
 			require.NotEmpty(t, want, "a program must print something")
 			want = string([]rune(want)) // as a front end gets bytes that are not UTF-8
-			t.Run("whole", func(t *testing.T) { assertPrints(t, newSession(t), want, []string{p.source}) })
-			session, cells := newSession(t), p.cells()
-			if t.Run("cells", func(t *testing.T) { assertPrints(t, session, want, cells) }) {
-				t.Run("again", func(t *testing.T) { assertPrints(t, session, want, cells) })
+			// Midway, a function starts on yaegi and is hot after a few calls or turns.
+			midway := fmt.Sprint(1 + len(p.source)%5)
+			for _, mode := range [][2]string{{"yaegi", "never"}, {"fast", "0"}, {"midway", midway}} {
+				t.Run(mode[0], func(t *testing.T) {
+					t.Setenv(vm.HotVariable, mode[1])
+					assertEachWayPrints(t, p, want)
+				})
 			}
 		})
+	}
+}
+
+func assertEachWayPrints(t *testing.T, p *program, want string) {
+	t.Run("whole", func(t *testing.T) { assertPrints(t, newSession(t), want, []string{p.source}) })
+	session, cells := newSession(t), p.cells()
+	if t.Run("cells", func(t *testing.T) { assertPrints(t, session, want, cells) }) {
+		t.Run("again", func(t *testing.T) { assertPrints(t, session, want, cells) })
 	}
 }
 

@@ -5,7 +5,9 @@
 // its package clause, its obvious imports and, if it declares nothing, the
 // "func main" around it; and from a seeded generator. Each runs three ways:
 // pasted whole into one cell; split into as many cells as can be; and those
-// cells again in the same session, so that everything is redefined.
+// cells again in the same session, so that everything is redefined. And each
+// of those runs three times: on yaegi alone, on the fast path alone, and moving
+// from one to the other after a few calls or turns.
 //
 // To run many generated programs, or to see one of them:
 //

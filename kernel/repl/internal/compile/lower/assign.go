@@ -41,15 +41,18 @@ func (f *function) target(e ast.Expr, pin bool) target {
 	return target{f.typeOf(e), func(x value) { f.store(at(), x) }}
 }
 
+// assignable lists the library's variables that are the session's own, or unused.
+var assignable = []string{"os.Stdin", "os.Stdout", "os.Stderr", "os.Args", "flag.Usage", "flag.CommandLine"}
+
 // checkAssignable refuses to change a variable of the library, such as io.EOF,
-// which the kernel shares. Those of package os are the session's own or unused.
+// which the kernel shares.
 func (f *function) checkAssignable(e ast.Expr) {
 	id, _ := ast.Unparen(e).(*ast.Ident)
 	if selector, ok := ast.Unparen(e).(*ast.SelectorExpr); ok && f.info.Selections[selector] == nil {
 		id = selector.Sel
 	}
 	v, ok := f.info.Uses[id].(*types.Var)
-	if ok && !f.interprets(v.Pkg()) && !slices.Contains([]string{"os.Stdin", "os.Stdout", "os.Stderr", "os.Args"}, qualified(v)) {
+	if ok && !f.interprets(v.Pkg()) && !slices.Contains(assignable, qualified(v)) {
 		f.at(e)
 		f.refuse("assigning to the library's variable %s.%s", v.Pkg().Name(), v.Name())
 	}
@@ -151,18 +154,24 @@ func (f *function) declStmt(s *ast.DeclStmt) {
 
 // noteDefined records that the declaration of top-level variables has run.
 func (f *function) noteDefined(names []ast.Expr) {
-	var defined []*types.Var
+	var (
+		defined   []*types.Var
+		bindings  []*binding
+		addresses []value
+	)
 	for _, e := range names {
 		id, _ := e.(*ast.Ident)
 		if v, ok := f.info.Defs[id].(*types.Var); ok && f.cellVars[v] != nil {
-			defined = append(defined, v)
+			b := f.binding(v)
+			defined, bindings, addresses = append(defined, v), append(bindings, b), append(addresses, f.carrier(f.globals[b]))
 		}
 	}
-	if program := f.program; defined != nil {
-		f.do(effect(func([]reflect.Value) {
-			for _, v := range defined {
-				program.defined(v)
+	for program, start := f.program, 0; start < len(defined); start += batch {
+		f.do(effect(func(args []reflect.Value) {
+			for i, address := range args {
+				bindings[start+i].publish(address)
+				program.defined(defined[start+i])
 			}
-		}), nil)
+		}), nil, addresses[start:min(start+batch, len(defined))]...)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
@@ -102,7 +103,7 @@ func (f *function) make(t *rtype.Type, e *ast.CallExpr) value {
 	rep := t.Rep()
 	size := rep.Elem().Size()
 	impossible := func(n int) bool { return n < 0 || float64(n)*float64(size) > maxAllocation }
-	return f.compute(t, func(args []reflect.Value) reflect.Value {
+	return f.computeOr(shortcut.Make, t, func(args []reflect.Value) reflect.Value {
 		length, capacity := int(args[0].Int()), int(args[len(args)-1].Int())
 		switch {
 		case t.Kind == reflect.Map: // The size is only a hint.
@@ -134,7 +135,11 @@ func (f *function) append(t *rtype.Type, e *ast.CallExpr) value {
 		args = []value{args[0], f.pack(t, args[1:])}
 	}
 	f.at(e)
-	return f.compute(t, func(args []reflect.Value) reflect.Value {
+	quick := shortcut.Append
+	if spread {
+		quick = nil
+	}
+	return f.computeOr(quick, t, func(args []reflect.Value) reflect.Value {
 		s, added := args[0], len(args)-1
 		if spread {
 			added = args[1].Len()
@@ -155,24 +160,24 @@ func (f *function) append(t *rtype.Type, e *ast.CallExpr) value {
 // builtinInvocation lowers a call of a built-in function that can be a statement.
 func (f *function) builtinInvocation(name string, e *ast.CallExpr) invocation {
 	f.hoist(e.Args...)
-	call := invocation{compiled: true}
+	call := invocation{Instruction: vm.Instruction{Borrows: true}, compiled: true}
 	params, anything := f.argumentTypes(e), native[any](f.Compiler)
 	switch name {
 	case "close":
-		call.op = effect(func(args []reflect.Value) { args[0].Close() })
+		call.Op = effect(func(args []reflect.Value) { args[0].Close() })
 	case "clear":
-		call.op = effect(clearAll)
+		call.Op = effect(clearAll)
 	case "delete":
 		params[1] = params[0].Key
-		call.op = effect(deleteEntry)
+		call.Instruction = onMap(params[0], effect(deleteEntry), shortcut.MapDelete)
 	case "copy":
 		params[1], call.results = params[0], []*rtype.Type{f.basic(reflect.Int)}
-		call.op = func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
+		call.Op = func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
 			return []reflect.Value{reflect.ValueOf(reflect.Copy(args[0], args[1]))}
 		}
 	case "panic":
 		params[0] = anything
-		call.op = effect(func(args []reflect.Value) {
+		call.Op = effect(func(args []reflect.Value) {
 			if args[0].IsNil() {
 				panic(new(runtime.PanicNilError))
 			}
@@ -180,13 +185,13 @@ func (f *function) builtinInvocation(name string, e *ast.CallExpr) invocation {
 		})
 	case "recover":
 		call.operands, call.results = []value{f.carrier(f.frame)}, []*rtype.Type{anything}
-		call.op = func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
+		call.Op = func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
 			return []reflect.Value{box.Hold(anything, args[0].Interface().(*vm.Frame).Recover())}
 		}
 	default: // print or println
 		symbol, err := f.packages.Symbol("builtin", name)
 		f.require(err)
-		call.op, call.operands = calling(rtype.Compiled{Func: symbol}), f.arguments(e, f.table.Of(symbol.Type()))
+		call.Instruction, call.operands = calling(rtype.Compiled{Func: symbol}), f.arguments(e, f.table.Of(symbol.Type()))
 		return call
 	}
 	call.operands = append(call.operands, f.argumentValues(e, func(i int) *rtype.Type { return params[i] })...)

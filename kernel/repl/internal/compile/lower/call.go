@@ -4,8 +4,8 @@ import (
 	"go/ast"
 	"go/types"
 	"reflect"
-	"strings"
 
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
@@ -14,15 +14,28 @@ import (
 // An invocation is a call whose operands have been evaluated. It may be made
 // now, deferred, or made on a new goroutine.
 type invocation struct {
-	op       vm.Op
+	vm.Instruction
 	operands []value
 	results  []*rtype.Type
 	compiled bool // what it calls is no cell's function, and so cannot recover
 }
 
-func calling(callee rtype.Caller) vm.Op {
-	return func(frame *vm.Frame, args []reflect.Value) []reflect.Value { return frame.Call(callee, args) }
+// calling returns the instruction that calls a function.
+func calling(callee rtype.Caller) vm.Instruction {
+	call := vm.Instruction{Op: func(frame *vm.Frame, args []reflect.Value) []reflect.Value { return frame.Call(callee, args) }}
+	switch callee := callee.(type) {
+	case *vm.Func:
+		call.Shortcut = vm.Calling(callee)
+	case rtype.Compiled:
+		if !callee.Made() {
+			call.Borrows, call.Shortcut = true, catalog.Wrapper(callee.Func)
+		}
+	}
+	return call
 }
+
+// callingValue is the instruction that calls its first operand.
+var callingValue = vm.Instruction{Op: callValue, Shortcut: vm.CallingValue}
 
 func callValue(_ *vm.Frame, args []reflect.Value) []reflect.Value {
 	if args[0].IsNil() {
@@ -38,30 +51,8 @@ func (f *function) call(e *ast.CallExpr) []value {
 	if v, ok := f.builtinValue(e); ok {
 		return []value{v}
 	}
-	if v, ok := f.pureCall(e); ok {
-		return []value{v}
-	}
 	call := f.invocation(e)
-	return f.do(call.op, call.results, call.operands...)
-}
-
-// pureCall has yaegi call a function of package math itself, which is quicker
-// than an op and safe since none panics or takes long.
-func (f *function) pureCall(e *ast.CallExpr) (value, bool) {
-	id := f.funcIdent(e.Fun)
-	if id == nil || f.info.Uses[id].Pkg().Path() != "math" || id.Name == "Jn" || id.Name == "Yn" {
-		return value{}, false
-	}
-	callee, signature := f.callee(id)
-	if len(signature.Out) != 1 {
-		return value{}, false
-	}
-	f.hoist(e.Args...)
-	var args []string
-	for _, arg := range f.arguments(e, signature) {
-		args = append(args, f.text(arg))
-	}
-	return f.define(signature.Out[0], "%s(%s)", f.symbol("F", callee.(rtype.Compiled).Func), strings.Join(args, ", ")), true
+	return f.perform(call.Instruction, call.results, call.operands...)
 }
 
 func (f *function) invocation(e *ast.CallExpr) invocation {
@@ -76,13 +67,15 @@ func (f *function) invocation(e *ast.CallExpr) invocation {
 	if id := f.funcIdent(e.Fun); id != nil {
 		callee, _ := f.callee(id)
 		_, call.compiled = callee.(rtype.Compiled)
-		call.op = calling(callee)
+		call.Instruction = calling(callee)
 	} else if s := f.info.Selections[selector]; s != nil && s.Kind() == types.MethodVal {
 		method, receiver := f.receiver(selector)
 		_, call.compiled = method.Func.(rtype.Compiled)
-		call.op, call.operands = f.dispatch(method), []value{receiver}
+		call.Instruction, call.operands = dispatch(method), []value{receiver}
+	} else if literal, ok := ast.Unparen(e.Fun).(*ast.FuncLit); ok {
+		call.Instruction, call.operands = callingValue, []value{f.funcLiteral(literal, true)}
 	} else {
-		call.op, call.operands = callValue, []value{f.expr(e.Fun)}
+		call.Instruction, call.operands = callingValue, []value{f.expr(e.Fun)}
 	}
 	call.operands, call.results = append(call.operands, f.arguments(e, signature)...), signature.Out
 	if f.at(e); selector != nil {
@@ -199,14 +192,23 @@ func (f *function) callee(id *ast.Ident) (rtype.Caller, *rtype.Type) {
 	switch {
 	case intrinsics[qualified(obj)] != nil:
 		return intrinsics[qualified(obj)], f.typ(f.info.Instances[id].Type)
-	case args != nil || f.standIns[obj.Pkg()]:
-		return f.instantiate(obj, args)
+	case args != nil || f.standIns[obj.Pkg()] || obj.Pkg().Path() == "container/heap":
+		function, signature := f.instantiate(obj, args)
+		return f.own(function), signature
 	case f.interprets(obj.Pkg()):
-		return f.topLevel(obj), f.typ(obj.Type())
+		return f.own(f.topLevel(obj)), f.typ(obj.Type())
 	}
 	symbol, err := f.packages.Symbol(obj.Pkg().Path(), obj.Name())
 	f.require(err)
 	return rtype.Compiled{Func: symbol}, f.typ(obj.Type())
+}
+
+// own returns the function as this definition knows it.
+func (f *function) own(function *vm.Func) *vm.Func {
+	if function == f.declared {
+		return f.itself
+	}
+	return function
 }
 
 // funcValue returns a declared function as it is now: the value does not

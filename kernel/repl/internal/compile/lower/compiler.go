@@ -34,7 +34,7 @@ type Compiler struct {
 	table    *rtype.Table
 	machine  *vm.Machine
 
-	variables map[global]reflect.Value // their addresses
+	variables map[global]*binding
 	functions map[global]*vm.Func
 	templates map[string][]*template // by qualified name
 	generics  map[any]*genericType   // by declaration
@@ -64,7 +64,7 @@ type transaction struct {
 func New(scope *check.Scope, library Library, machine *vm.Machine) *Compiler {
 	return &Compiler{
 		scope: scope, packages: library, table: library.Types(), machine: machine,
-		variables: map[global]reflect.Value{}, functions: map[global]*vm.Func{},
+		variables: map[global]*binding{}, functions: map[global]*vm.Func{},
 		templates: map[string][]*template{}, generics: map[any]*genericType{},
 		described: map[*rtype.Type]bool{}, standIns: map[*types.Package]bool{},
 	}
@@ -95,14 +95,6 @@ func (c *Compiler) Lower(cell *check.Cell) (*Program, error) {
 		return nil, err
 	}
 	return program, nil
-}
-
-// Assign sets a top-level variable to a value of a compiled type.
-func (c *Compiler) Assign(v *types.Var, x reflect.Value) error {
-	return c.transact(func() {
-		variable := c.address(v).constant.Elem()
-		variable.Set(rtype.Fit(x, variable.Type()))
-	})
 }
 
 func (c *Compiler) transact(work func()) (err error) {
@@ -181,7 +173,7 @@ func (c *Compiler) schedule(function *vm.Func, f check.Func, env *environment) {
 	wantedAt := c.pos
 	c.queue = append(c.queue, func() {
 		c.pos = wantedAt
-		code := c.lowerFunc(f, env)
+		code := c.lowerFunc(function, f, env)
 		if function.Code() == nil {
 			function.Define(code)
 		}
@@ -196,22 +188,6 @@ func (c *Compiler) topLevel(obj *types.Func) *vm.Func {
 		set(c, c.functions, key, new(vm.Func))
 	}
 	return c.functions[key]
-}
-
-// address returns the address of a top-level variable.
-func (c *Compiler) address(v *types.Var) value {
-	pointer := c.describe(v.Type(), nil).Pointer()
-	if !c.interprets(v.Pkg()) {
-		symbol, err := c.packages.Symbol(v.Pkg().Path(), v.Name())
-		c.require(err)
-		return fixed(pointer, symbol.Addr())
-	}
-	key := global{qualified(v), pointer}
-	if _, ok := c.variables[key]; !ok {
-		c.checkSize(pointer.Elem)
-		set(c, c.variables, key, reflect.New(pointer.Rep().Elem()))
-	}
-	return fixed(pointer, c.variables[key])
 }
 
 func (c *Compiler) defineMethod(owner *rtype.Type, f check.Func, env *environment) {

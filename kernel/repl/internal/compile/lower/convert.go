@@ -7,6 +7,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
@@ -41,7 +42,7 @@ func (f *function) convert(v value, to *rtype.Type) value {
 	case from.Kind == reflect.Slice && to.Is(reflect.Array, reflect.Pointer):
 		return f.sliceToArray(v, to)
 	}
-	return f.compute(to, textConversion(from, to), v)
+	return f.computeOr(shortcut.Text, to, textConversion(from, to), v)
 }
 
 // textConversion converts to or from a string.
@@ -98,7 +99,7 @@ func (f *function) toInterface(v value, to *rtype.Type) value {
 		f.emit("%s = %s", held.name, v.name)
 		return held
 	}
-	return f.compute(to, hold, v)
+	return f.computeOr(shortcut.Box(from), to, hold, v)
 }
 
 func (f *function) assertion(e *ast.TypeAssertExpr, commaOK bool) []value {
@@ -108,7 +109,7 @@ func (f *function) assertion(e *ast.TypeAssertExpr, commaOK bool) []value {
 	if !commaOK {
 		results = results[:1]
 	}
-	return f.do(func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
+	assert := func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
 		switch held := args[0].Interface(); {
 		case box.Is(held, t):
 			return []reflect.Value{box.As(held, t), reflect.ValueOf(true)}[:len(results)]
@@ -116,7 +117,8 @@ func (f *function) assertion(e *ast.TypeAssertExpr, commaOK bool) []value {
 			panic(failedAssertion(x.typ, held, t))
 		}
 		return []reflect.Value{reflect.Zero(t.Rep()), reflect.ValueOf(false)}
-	}, results, x)
+	}
+	return f.perform(vm.Instruction{Op: assert, Borrows: true, Shortcut: shortcut.Assert(t)}, results, x)
 }
 
 func failedAssertion(static *rtype.Type, held any, wanted *rtype.Type) error {

@@ -15,6 +15,10 @@
 //   - whatever may panic or block is an op: a compiled function that is made for
 //     one place in the cell, and reports that place if it fails (package vm).
 //
+// Package fast reads the same text when a function proves hot. So a new kind of
+// statement has to be taught to it, whereas a new op needs nothing more. An op
+// that is common in loops may be given a quicker form, from package shortcut.
+//
 // # An example
 //
 // The function
@@ -31,37 +35,40 @@
 //
 //	func F(frame *vm.Frame, p1 []int, p2 int) int {
 //		goto start // a call begins with every variable zero
-//		var v5 int // sum
-//		var v7 int
-//		var v9 int // the loop's own counter
-//		var v13 int // i
-//		var v14 int
-//		var v16 int
-//		var v17 int
+//		var v4 int
+//		var v6 int
+//		var v8 int
+//		var v12 int
+//		var v13 int
 //	start:
-//		v5 = 0
-//		v7 = p2 // range reads n once
-//		v9 = 0
-//	L10:
-//		if v9 >= v7 {
-//			goto L12
+//		v4 = 0
+//		v6 = p2 // range reads n once
+//		v8 = 0
+//	L9:
+//		if v8 >= v6 {
+//			goto L11
 //		}
-//		v13 = v9
-//		v14 = len(p1)
-//		if v13 >= v14 { // i counts up from 0, so one comparison will do
-//			Op15(frame, v13, v14) // panics, with the line and column of row[i]
+//		v12 = v8
+//		if v12 >= len(p1) { // i counts up from 0, so one comparison will do
+//			v13 = len(p1)
+//			Op14(frame, v12, v13) // panics, with the line and column of row[i]
 //		}
-//		v16 = p1[v13]
-//		v5 = v5 + v16
-//		v9 = v9 + 1
-//		if vm.Stopping(frame) != nil { // has the stop button been pressed?
-//			Op20(frame) // ends the goroutine
+//		v13 = p1[v12]
+//		v4 = v4 + v13
+//		v8 = v8 + 1
+//		if vm.Checking(frame) != nil { // has the stop button been pressed, or is the function hot?
+//			if Op17(frame) { // ends the goroutine in the first case
+//				goto hot
+//			}
 //		}
-//		goto L10
-//	L12:
+//		goto L9
+//	L11:
 //		{ // yaegi needs a statement between a label and a return
 //		}
-//		return v5
+//		return v4 // sum
+//	hot:
+//		Op22(frame, p1, p2, v4, v6, v8, v12, v13) // package fast takes the variables, and goes on with the loop
+//		return 0
 //	}
 //
 // testdata/constructs.txtar shows the same for closures, methods, defer and a
@@ -71,5 +78,6 @@
 //
 // compiler.go takes a cell, and function.go one function of it. stmt.go and
 // expr.go walk the syntax, and hand each construct to the file of its name.
-// place.go finds where a value is kept, and emit.go writes the result.
+// place.go finds where a value is kept, and global.go which top-level variable
+// a name means. emit.go and op.go write the result.
 package lower

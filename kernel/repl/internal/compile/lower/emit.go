@@ -2,11 +2,11 @@ package lower
 
 import (
 	"fmt"
-	"go/token"
 	"reflect"
 	"slices"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/fast"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
@@ -34,24 +34,28 @@ func fixed(t *rtype.Type, v reflect.Value) value {
 	return value{typ: t, constant: rtype.Fit(v, t.Rep())}
 }
 
-// An emitter writes the text of one function for yaegi.
+// An emitter writes the text of one function.
 type emitter struct {
 	*Compiler
-	untraced bool // its ops have no site
-	lines    []string
-	slots    []string // declarations of the variables
-	symbols  map[string]reflect.Value
-	types    map[reflect.Type]string
-	zeros    map[reflect.Type]string // variables that are never assigned
-	free     map[reflect.Type][]string
-	busy     []temporary
-	names    int
-	last     definition
+	untraced       bool // its ops have no site
+	loops          bool // it has a checkpoint
+	opening, lines []string
+	slots          []slot
+	bases          []string // declarations of the variables that arrayBase made
+	symbols        map[string]reflect.Value
+	ops            map[string]*vm.Instruction
+	types          map[reflect.Type]string
+	zeros          map[reflect.Type]string // variables that are never assigned
+	free           map[reflect.Type][]string
+	busy           []slot
+	names          int
+	last           definition
 }
 
-type temporary struct {
-	rep  reflect.Type
+// A slot is a variable of the lowered function.
+type slot struct {
 	name string
+	rep  reflect.Type
 }
 
 // A definition is the line that gave a temporary its value.
@@ -62,7 +66,7 @@ type definition struct {
 
 func newEmitter(c *Compiler, untraced bool) emitter {
 	return emitter{
-		Compiler: c, untraced: untraced, symbols: map[string]reflect.Value{},
+		Compiler: c, untraced: untraced, symbols: map[string]reflect.Value{}, ops: map[string]*vm.Instruction{},
 		types: map[reflect.Type]string{}, zeros: map[reflect.Type]string{}, free: map[reflect.Type][]string{},
 	}
 }
@@ -98,9 +102,18 @@ func (e *emitter) typeName(rep reflect.Type) string {
 }
 
 // slot declares a variable.
-func (e *emitter) slot(typeName string) string {
+func (e *emitter) slot(rep reflect.Type) string {
 	name := e.newName("v")
-	e.slots = append(e.slots, fmt.Sprintf("var %s %s", name, typeName))
+	e.slots = append(e.slots, slot{name, rep})
+	return name
+}
+
+// arrayBase returns a variable through which to index the array at an address.
+// Yaegi does that only if it has seen the pointer's type spelled with a star.
+func (e *emitter) arrayBase(array reflect.Type, address value) string {
+	name := e.newName("v")
+	e.bases = append(e.bases, fmt.Sprintf("var %s *%s", name, e.typeName(array)))
+	e.emit("%s = %s", name, e.text(address))
 	return name
 }
 
@@ -110,9 +123,9 @@ func (e *emitter) scratch(rep reflect.Type) string {
 	if free := e.free[rep]; len(free) > 0 {
 		name, e.free[rep] = free[len(free)-1], free[:len(free)-1]
 	} else {
-		name = e.slot(e.typeName(rep))
+		name = e.slot(rep)
 	}
-	e.busy = append(e.busy, temporary{rep, name})
+	e.busy = append(e.busy, slot{name, rep})
 	return name
 }
 
@@ -157,7 +170,7 @@ func (e *emitter) text(v value) string {
 		// To yaegi a constant that cannot be set is untyped, and a nil pointer is a type.
 		return e.symbol("K", rtype.Copy(v.constant))
 	case e.zeros[rep] == "":
-		e.zeros[rep] = e.slot(e.typeName(rep))
+		e.zeros[rep] = e.slot(rep)
 	}
 	return e.zeros[v.typ.Rep()]
 }
@@ -187,107 +200,49 @@ func (e *emitter) integer(n int) value { return fixed(e.basic(reflect.Int), refl
 
 func (e *emitter) boolean(b bool) value { return fixed(e.basic(reflect.Bool), reflect.ValueOf(b)) }
 
-// do emits an op, and returns its results.
-func (e *emitter) do(op vm.Op, results []*rtype.Type, operands ...value) []value {
-	args, in := []string{"frame"}, []reflect.Type{}
-	known := make([]reflect.Value, len(operands))
-	for i, v := range operands {
-		if known[i] = v.constant; !v.isConstant() {
-			args, in = append(args, v.name), append(in, v.typ.Rep())
-		}
-	}
-	if len(in)+len(results) > maxOperands+1 {
-		e.refuse("a function that uses more than %d variables of the functions around it", maxOperands)
-	}
-	if len(in) < len(operands) {
-		op = withConstants(op, known)
-	}
-	out := rtype.Reps(results)
-	if len(results) == 1 && results[0].Kind == reflect.Func {
-		// yaegi would make the variable that takes a lone func result unassignable.
-		return e.do(withPadding(op), []*rtype.Type{results[0], e.basic(reflect.Bool)}, slices.DeleteFunc(slices.Clone(operands), value.isConstant)...)[:1]
-	}
-	site := e.pos
-	if e.untraced {
-		site = token.NoPos
-	}
-	call := fmt.Sprintf("%s(%s)", e.symbol("Op", op.Symbol(site, in, out)), strings.Join(args, ", "))
-	switch len(results) {
-	case 0:
-		e.emit("%s", call)
-		return nil
-	case 1:
-		return []value{e.define(results[0], "%s", call)}
-	}
-	values, names := make([]value, len(results)), make([]string, len(results))
-	for i, t := range results {
-		values[i] = e.temp(t)
-		names[i] = values[i].name
-	}
-	e.emit("%s = %s", strings.Join(names, ", "), call)
-	return values
+// atStart emits body before all that has been emitted so far.
+func (e *emitter) atStart(body func()) {
+	lines, last := e.lines, e.last
+	e.lines = e.opening
+	body()
+	e.opening, e.lines, e.last = e.lines, lines, last
 }
 
-// withConstants returns an op that takes only the operands that are not known.
-func withConstants(op vm.Op, known []reflect.Value) vm.Op {
-	return func(frame *vm.Frame, args []reflect.Value) []reflect.Value {
-		all := slices.Clone(known)
-		for i := range all {
-			if !all[i].IsValid() {
-				all[i], args = args[0], args[1:]
-			}
-		}
-		return op(frame, all)
+func (e *emitter) leave(results ...value) {
+	texts := make([]string, len(results))
+	for i, v := range results {
+		texts[i] = e.text(v)
 	}
-}
-
-func withPadding(op vm.Op) vm.Op {
-	return func(frame *vm.Frame, args []reflect.Value) []reflect.Value {
-		return append(op(frame, args)[:1:1], reflect.ValueOf(false))
-	}
-}
-
-// compute emits an op that has one result and needs no frame.
-func (e *emitter) compute(result *rtype.Type, op func(args []reflect.Value) reflect.Value, operands ...value) value {
-	return e.do(func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
-		return []reflect.Value{op(args)}
-	}, []*rtype.Type{result}, operands...)[0]
-}
-
-// effect returns an op that has no result and needs no frame.
-func effect(op func(args []reflect.Value)) vm.Op {
-	return func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
-		op(args)
-		return nil
-	}
-}
-
-// panicIf emits a check.
-func (e *emitter) panicIf(condition string, failure error) {
-	e.when(condition, func() { e.do(effect(func([]reflect.Value) { panic(failure) }), nil) })
-}
-
-// poll emits a point at which an interrupt takes effect.
-func (e *emitter) poll() {
-	e.when(e.typeName(reflect.TypeFor[vm.Stopping]())+"(frame) != nil", func() { e.do(effect(func([]reflect.Value) {}), nil) })
+	e.emit("return %s", strings.Join(texts, ", "))
 }
 
 // finish returns the function, given its parameters after the frame.
 func (e *emitter) finish(name string, params []value, results []*rtype.Type) *vm.Code {
-	in, out := []string{"frame " + e.typeName(reflect.TypeFor[*vm.Frame]())}, []string{}
+	code := &vm.Code{Machine: e.machine, Name: name, Symbols: e.symbols, Ops: e.ops, Results: rtype.Reps(results)}
+	in, out := []string{fast.FrameName + " " + e.typeName(reflect.TypeFor[*vm.Frame]())}, []string{}
+	var variables []slot
 	for _, p := range params {
 		in = append(in, p.name+" "+e.typeName(p.typ.Rep()))
+		code.Params, variables = append(code.Params, p.typ.Rep()), append(variables, slot{p.name, p.typ.Rep()})
 	}
-	for _, t := range results {
-		out = append(out, e.typeName(t.Rep()))
+	for _, t := range code.Results {
+		out = append(out, e.typeName(t))
 	}
 	if len(in)+len(out) > maxOperands+2 {
 		e.refuse("a function that uses more than %d variables of the functions around it", maxOperands)
 	}
+	e.lines = slices.Concat(e.opening, e.lines)
+	if e.slots = mentioned(e.slots, e.lines); e.loops {
+		e.handOver(append(variables, e.slots...), results)
+	}
 	// A call starts with every variable zero, so the declarations need not run.
-	source := fmt.Sprintf("func F(%s) (%s) {\n%s\n}\n", strings.Join(in, ", "), strings.Join(out, ", "),
-		strings.Join(tidy(slices.Concat([]string{"goto start"}, e.slots, []string{"start:"}, e.lines)), "\n"))
-	code := &vm.Code{Machine: e.machine, Name: name, Source: source, Symbols: e.symbols, Results: rtype.Reps(results)}
+	lines := append([]string{"goto start"}, e.bases...)
+	for _, s := range e.slots {
+		lines = append(lines, fmt.Sprintf("var %s %s", s.name, e.typeName(s.rep)))
+	}
+	lines = tidy(slices.Concat(lines, []string{"start:"}, e.lines))
+	code.Source = fmt.Sprintf("func F(%s) (%s) {\n%s\n}\n",
+		strings.Join(in, ", "), strings.Join(out, ", "), strings.Join(lines, "\n"))
 	if e.observe != nil {
 		e.observe(code)
 	}

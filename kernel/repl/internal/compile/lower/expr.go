@@ -8,6 +8,7 @@ import (
 	"reflect"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 )
 
 // hoist evaluates, from left to right, the parts of the expressions that the Go
@@ -117,7 +118,7 @@ func (f *function) single(e ast.Expr) value {
 	}
 	switch e := e.(type) {
 	case *ast.FuncLit:
-		return f.funcLiteral(e)
+		return f.funcLiteral(e, false)
 	case *ast.CompositeLit:
 		return f.literal(e)
 	case *ast.SliceExpr:
@@ -203,7 +204,7 @@ func (f *function) slice(e *ast.SliceExpr) value {
 		}
 	}
 	f.atPos(e.Lbrack)
-	return f.compute(f.typeOf(e), sliceOp, operands...)
+	return f.computeOr(shortcut.Slice, f.typeOf(e), sliceOp, operands...)
 }
 
 // sliceOp takes a string, slice or array's address, and one to three bounds.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/compile/check"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/fast"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
@@ -24,6 +25,9 @@ type unit struct {
 	assignments map[types.Object]int // how many statements change each variable
 	locals      map[*types.Var]*variable
 	labels      map[*types.Label]*label
+	// A function that names itself means this very definition, and not whichever
+	// its callers know by now. So old := f keeps a recursive f whole.
+	declared, itself *vm.Func
 
 	cellVars map[*types.Var]*check.Name // declared by its statements, yet top-level
 	program  *Program
@@ -36,6 +40,8 @@ type function struct {
 	*activation
 	name     string
 	captured []capture
+	globals  map[*binding]*variable
+	partOf   *function            // the one around it, if that starts it at once, so that both mean the same variables
 	ready    map[ast.Expr][]value // operands already evaluated
 	counters map[string]bool      // variables that are never negative
 	targets  []breakable          // innermost last
@@ -64,7 +70,10 @@ type capture struct {
 }
 
 func (c *Compiler) newFunction(u *unit, name string) *function {
-	return &function{emitter: newEmitter(c, u.library), unit: u, name: name, ready: map[ast.Expr][]value{}, counters: map[string]bool{}}
+	return &function{
+		emitter: newEmitter(c, u.library), unit: u, name: name,
+		globals: map[*binding]*variable{}, ready: map[ast.Expr][]value{}, counters: map[string]bool{},
+	}
 }
 
 func newUnit(info *types.Info, env *environment) *unit {
@@ -75,7 +84,7 @@ func newUnit(info *types.Info, env *environment) *unit {
 	}
 }
 
-func (c *Compiler) lowerFunc(decl check.Func, env *environment) *vm.Code {
+func (c *Compiler) lowerFunc(declared *vm.Func, decl check.Func, env *environment) *vm.Code {
 	name := decl.Object.Name()
 	params := slices.Collect(decl.Signature.Params().Variables())
 	if receiver := decl.Signature.Recv(); receiver != nil {
@@ -84,9 +93,11 @@ func (c *Compiler) lowerFunc(decl check.Func, env *environment) *vm.Code {
 	}
 	u := newUnit(decl.Info, env)
 	u.library = decl.Object.Pkg() != c.scope.Package()
+	u.declared, u.itself = declared, new(vm.Func)
 	f := c.newFunction(u, name)
 	f.findEscapes(decl.Decl.Body)
-	return f.lowerBody(params, decl.Signature.Results(), decl.Decl.Body)
+	u.itself.Define(f.lowerBody(params, decl.Signature.Results(), decl.Decl.Body))
+	return u.itself.Code()
 }
 
 func (c *Compiler) lowerCell(cell *check.Cell, inits []*vm.Func, program *Program) *vm.Code {
@@ -101,7 +112,7 @@ func (c *Compiler) lowerCell(cell *check.Cell, inits []*vm.Func, program *Progra
 	callAll := func(functions ...*vm.Func) {
 		f.pos = token.NoPos
 		for _, function := range functions {
-			f.do(calling(function), nil)
+			f.perform(calling(function), nil)
 		}
 	}
 	f.block(cell.Stmts[:cell.Prelude])
@@ -143,7 +154,7 @@ func (f *function) lowerBody(params []*types.Var, results *types.Tuple, body *as
 
 // begin sets up the function's results.
 func (f *function) begin(results *types.Tuple, body *ast.BlockStmt) {
-	f.activation = &activation{frame: &variable{typ: native[*vm.Frame](f.Compiler), owner: f, name: "frame"}, exit: f.newLabel()}
+	f.activation = &activation{frame: &variable{typ: native[*vm.Frame](f.Compiler), owner: f, name: fast.FrameName}, exit: f.newLabel()}
 	defers, yields := f.survey(body)
 	var addresses []value
 	for result := range results.Variables() {
@@ -192,14 +203,6 @@ func (f *function) end(params []value) *vm.Code {
 	return f.code(params, f.resultTypes)
 }
 
-func (f *function) leave(results ...value) {
-	texts := make([]string, len(results))
-	for i, v := range results {
-		texts[i] = f.text(v)
-	}
-	f.emit("return %s", strings.Join(texts, ", "))
-}
-
 func (f *function) code(params []value, results []*rtype.Type) *vm.Code {
 	for _, c := range f.captured {
 		params = append(params, c.param)
@@ -230,10 +233,10 @@ func (f *function) typeOf(e ast.Expr) *rtype.Type { return f.typ(f.info.TypeOf(e
 func (f *function) newVariable(t *rtype.Type, onHeap bool) *variable {
 	v := &variable{typ: t, owner: f, onHeap: onHeap || isLarge(t)}
 	if !v.onHeap {
-		v.name = f.slot(f.typeName(t.Rep()))
+		v.name = f.slot(t.Rep())
 		return v
 	}
-	v.name = f.slot(f.typeName(t.Pointer().Rep()))
+	v.name = f.slot(t.Pointer().Rep())
 	f.move(v.name, f.allocate(t.Pointer()))
 	return v
 }
@@ -241,7 +244,7 @@ func (f *function) newVariable(t *rtype.Type, onHeap bool) *variable {
 // declare makes the user's variable. The caller must initialize or store to it.
 func (f *function) declare(v *types.Var) location {
 	if f.cellVars[v] != nil {
-		return f.pointee(f.address(v))
+		return f.declareGlobal(v)
 	}
 	f.locals[v] = f.newVariable(f.typ(v.Type()), f.escapes[v])
 	at := f.locate(f.locals[v])
@@ -285,9 +288,14 @@ func (f *function) locate(v *variable) location {
 	return location{typ: v.typ, text: v.name, stored: v.typ.Rep(), plain: true, mutable: true}
 }
 
-func (f *function) funcLiteral(literal *ast.FuncLit) value {
+// funcLiteral lowers a literal that is called where it stands if atOnce is set,
+// perhaps by a go or defer statement.
+func (f *function) funcLiteral(literal *ast.FuncLit, atOnce bool) value {
 	signature := f.info.TypeOf(literal).(*types.Signature)
 	inner := f.newFunction(f.unit, strings.TrimPrefix(strings.TrimSuffix(f.name, ".func")+".func", "."))
+	if atOnce {
+		inner.partOf = f
+	}
 	code := inner.lowerBody(slices.Collect(signature.Params().Variables()), signature.Results(), literal.Body)
 	f.at(literal)
 	return f.closure(inner, code, f.typ(signature))

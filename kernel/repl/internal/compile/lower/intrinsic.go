@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"reflect"
 	"slices"
-	"sort"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
 )
@@ -18,11 +17,7 @@ func (run intrinsic) Call(args []reflect.Value) []reflect.Value {
 	return nil
 }
 
-var intrinsics = map[string]intrinsic{
-	"slices.Sort":           sortOrdered,
-	"slices.SortFunc":       sortBy(sort.Slice),
-	"slices.SortStableFunc": sortBy(sort.SliceStable),
-}
+var intrinsics = map[string]intrinsic{"slices.Sort": sortOrdered}
 
 var sorters = map[reflect.Kind]func(reflect.Value){
 	reflect.Int: sortAs[int], reflect.Int8: sortAs[int8], reflect.Int16: sortAs[int16], reflect.Int32: sortAs[int32], reflect.Int64: sortAs[int64],
@@ -34,15 +29,4 @@ func sortOrdered(args []reflect.Value) { sorters[args[0].Type().Elem().Kind()](a
 
 func sortAs[E cmp.Ordered](s reflect.Value) {
 	slices.Sort(rtype.Fit(s, reflect.TypeFor[[]E]()).Interface().([]E))
-}
-
-// sortBy relies on package sort running the same algorithms as package slices,
-// so that ties end up where they would.
-func sortBy(sorter func(any, func(i, j int) bool)) intrinsic {
-	return func(args []reflect.Value) {
-		s, compare := args[0], args[1]
-		sorter(s.Interface(), func(i, j int) bool {
-			return callValue(nil, []reflect.Value{compare, s.Index(i), s.Index(j)})[0].Int() < 0
-		})
-	}
 }

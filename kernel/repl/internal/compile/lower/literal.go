@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
@@ -112,7 +113,11 @@ func (f *function) newSlice(t *rtype.Type, length int, indices []int, element fu
 		first = append(first, element(i))
 	}
 	rep := t.Rep()
-	result := f.compute(t, func(args []reflect.Value) reflect.Value {
+	var quick vm.Shortcut
+	if len(first) == length && slices.IsSorted(indices) {
+		quick = shortcut.Literal
+	}
+	result := f.computeOr(quick, t, func(args []reflect.Value) reflect.Value {
 		vm.Reserve(length, rep.Elem().Size())
 		s := reflect.MakeSlice(rep, length, length)
 		put(s, indices, args)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
@@ -19,15 +20,24 @@ func mapKey(m, key reflect.Value) reflect.Value {
 	return rtype.Fit(key, m.Type().Key())
 }
 
+// onMap returns the instruction for an op on a map of type t.
+func onMap(t *rtype.Type, op vm.Op, shortcut vm.Shortcut) vm.Instruction {
+	if t.Key.Holds(reflect.Interface) { // Hashing it may panic.
+		shortcut = nil
+	}
+	return vm.Instruction{Op: op, Borrows: true, Shortcut: shortcut}
+}
+
 func (f *function) mapLoad(m, key value, commaOK bool) []value {
 	elem := m.typ.Elem
-	results := f.do(func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
+	load := func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
 		defer vm.LockMap(args[0], vm.Read).Unlock()
 		if v := args[0].MapIndex(mapKey(args[0], args[1])); v.IsValid() {
 			return []reflect.Value{v, reflect.ValueOf(true)}
 		}
 		return []reflect.Value{reflect.Zero(elem.Rep()), reflect.ValueOf(false)}
-	}, []*rtype.Type{elem, f.basic(reflect.Bool)}, m, key)
+	}
+	results := f.perform(onMap(m.typ, load, shortcut.MapLoad), []*rtype.Type{elem, f.basic(reflect.Bool)}, m, key)
 	if !commaOK {
 		return results[:1]
 	}
@@ -37,7 +47,7 @@ func (f *function) mapLoad(m, key value, commaOK bool) []value {
 func (f *function) mapStore(m, key, v value) {
 	m = f.variable(m)
 	f.panicIf(m.name+" == nil", errNilMap)
-	f.do(effect(setEntries), nil, m, key, v)
+	f.perform(onMap(m.typ, effect(setEntries), shortcut.MapStore), nil, m, key, v)
 }
 
 // setEntries takes a map, and then keys and values in turn.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
@@ -39,16 +40,16 @@ func (f *function) receiver(e *ast.SelectorExpr) (*rtype.Method, value) {
 	return selection.Method, v
 }
 
-// dispatch returns the op that calls a method, with the receiver first.
-func (f *function) dispatch(method *rtype.Method) vm.Op {
+// dispatch returns the instruction that calls a method, with the receiver first.
+func dispatch(method *rtype.Method) vm.Instruction {
 	if method.Func != nil {
 		return calling(method.Func)
 	}
-	return func(frame *vm.Frame, args []reflect.Value) []reflect.Value {
+	return vm.Instruction{Shortcut: shortcut.Dispatch(method), Op: func(frame *vm.Frame, args []reflect.Value) []reflect.Value {
 		var callee rtype.Caller
 		callee, args[0] = box.Method(args[0].Interface(), method.Name, method.Signature)
 		return frame.Call(callee, args)
-	}
+	}}
 }
 
 // callMethod is dispatch for a func value, which has no frame.
@@ -62,8 +63,9 @@ func callMethod(method *rtype.Method, receiver reflect.Value, args []reflect.Val
 
 func (f *function) methodValue(e *ast.SelectorExpr) value {
 	method, receiver := f.receiver(e)
-	return f.compute(method.Signature, func(bound []reflect.Value) reflect.Value {
-		return vm.FuncValue(method.Signature, func(args []reflect.Value) []reflect.Value { return callMethod(method, bound[0], args) })
+	return f.compute(method.Signature, func(args []reflect.Value) reflect.Value {
+		bound := rtype.Detach(args[0])
+		return vm.FuncValue(method.Signature, func(args []reflect.Value) []reflect.Value { return callMethod(method, bound, args) })
 	}, receiver)
 }
 

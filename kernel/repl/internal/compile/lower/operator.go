@@ -8,6 +8,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
@@ -125,7 +126,7 @@ func (f *function) compareWith(x value, op token.Token, other ast.Expr) conditio
 
 func (f *function) compare(x value, op token.Token, y value) condition {
 	if x.typ.Is(reflect.Interface, reflect.Struct, reflect.Array) {
-		return f.truth(f.compute(f.basic(reflect.Bool), func(args []reflect.Value) reflect.Value {
+		return f.truth(f.computeOr(shortcut.Equal(op == token.EQL), f.basic(reflect.Bool), func(args []reflect.Value) reflect.Value {
 			return reflect.ValueOf(box.Equal(args[0].Interface(), args[1].Interface()) == (op == token.EQL))
 		}, x, y))
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
@@ -77,7 +78,7 @@ func (f *function) place(e ast.Expr, pin bool) place {
 				return settled(f.locate(local))
 			}
 			f.at(e)
-			return settled(f.pointee(f.address(v)))
+			return settled(f.locateGlobal(v))
 		}
 	case *ast.StarExpr:
 		p := keep(f.expr(e.X))
@@ -154,25 +155,27 @@ func (f *function) checkIndex(sequence location, index value) value {
 	if i.isConstant() && sequence.typ.Kind == reflect.Array && int(i.constant.Int()) < sequence.typ.Len {
 		return i
 	}
-	n := f.length(sequence)
-	if n.isConstant() {
-		i = f.variable(i)
+	length := fmt.Sprintf("len(%s)", sequence.text)
+	if sequence.typ.Kind == reflect.Array {
+		i, length = f.variable(i), f.text(f.length(sequence))
 	}
-	outside := fmt.Sprintf("%s >= %s", f.text(i), f.text(n))
+	outside := fmt.Sprintf("%s >= %s", f.text(i), length)
 	if !i.isConstant() && !f.counters[i.name] {
 		outside += fmt.Sprintf(" || %s < %s", i.name, f.text(f.integer(0)))
 	}
 	f.when(outside, func() {
-		f.do(effect(func(args []reflect.Value) {
-			// The runtime words the panic itself.
-			if phantom := make([]struct{}, args[1].Int()); args[0].CanInt() {
-				_ = phantom[args[0].Int()]
-			} else {
-				_ = phantom[args[0].Uint()]
-			}
-		}), nil, index, n)
+		f.scoped(func() { f.do(effect(failIndex), nil, index, f.length(sequence)) })
 	})
 	return i
+}
+
+// failIndex takes an index and a length. It has the runtime word the panic.
+func failIndex(args []reflect.Value) {
+	if phantom := make([]struct{}, args[1].Int()); args[0].CanInt() {
+		_ = phantom[args[0].Int()]
+	} else {
+		_ = phantom[args[0].Uint()]
+	}
 }
 
 // element returns an element of an array, or of a slice in a variable.
@@ -185,7 +188,7 @@ func (f *function) element(sequence location, i value) location {
 		} else {
 			base = f.load(sequence)
 		}
-		return f.compute(at.typ.Pointer(), func(args []reflect.Value) reflect.Value {
+		return f.computeOr(shortcut.Element, at.typ.Pointer(), func(args []reflect.Value) reflect.Value {
 			return reflect.Indirect(args[0]).Index(int(args[1].Int())).Addr()
 		}, base, i)
 	}
@@ -194,10 +197,7 @@ func (f *function) element(sequence location, i value) location {
 	}
 	base := sequence.text
 	if p := sequence.pointer; p != nil && sequence.typ.Kind == reflect.Array {
-		// yaegi indexes through a pointer only if it has seen the pointer's type
-		// spelled out, and even then will not take the element's address.
-		base, at.address = f.slot("*"+f.typeName(sequence.stored)), address
-		f.emit("%s = %s", base, f.text(*p))
+		base, at.address = f.arrayBase(sequence.stored, *p), address // Yaegi will not take &base[i].
 	}
 	at.text = fmt.Sprintf("%s[%s]", base, f.text(i))
 	return at
@@ -206,7 +206,7 @@ func (f *function) element(sequence location, i value) location {
 func (f *function) field(record location, index int) location {
 	t, stored := record.typ.Fields()[index].Type, record.stored.Field(index)
 	if isLarge(t) || !stored.IsExported() {
-		return f.pointee(f.compute(t.Pointer(), func(args []reflect.Value) reflect.Value {
+		return f.pointee(f.computeOr(shortcut.Field(index), t.Pointer(), func(args []reflect.Value) reflect.Value {
 			return rtype.Fit(args[0].Elem().Field(index), t.Rep()).Addr()
 		}, f.addressOf(record)))
 	}

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
@@ -94,10 +95,8 @@ func (f *function) rangeString(s *ast.RangeStmt, name types.Object) {
 		r := f.convert(f.define(f.basic(reflect.Uint8), "%s[%s]", text.text, i.name), f.basic(reflect.Int32))
 		f.move(width.name, f.integer(1))
 		f.when(f.compare(r, token.GEQ, f.constant(constant.MakeInt64(utf8.RuneSelf), r.typ)).text, func() {
-			decoded := f.do(func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
-				r, size := utf8.DecodeRuneInString(args[0].String()[args[1].Int():])
-				return []reflect.Value{reflect.ValueOf(r), reflect.ValueOf(size)}
-			}, []*rtype.Type{r.typ, width.typ}, f.load(text), i)
+			decode := vm.Instruction{Op: decodeRune, Shortcut: shortcut.Decode}
+			decoded := f.perform(decode, []*rtype.Type{r.typ, width.typ}, f.load(text), i)
 			f.move(r.name, decoded[0])
 			f.move(width.name, decoded[1])
 		})
@@ -105,20 +104,26 @@ func (f *function) rangeString(s *ast.RangeStmt, name types.Object) {
 	}, s.Body, func() { f.move(i.name, f.arithmetic(token.ADD, i, width)) })
 }
 
+func decodeRune(_ *vm.Frame, args []reflect.Value) []reflect.Value {
+	r, size := utf8.DecodeRuneInString(args[0].String()[args[1].Int():])
+	return []reflect.Value{reflect.ValueOf(r), reflect.ValueOf(size)}
+}
+
 func (f *function) rangeMap(s *ast.RangeStmt, name types.Object) {
 	m := f.snapshot(f.expr(s.X))
 	iterator := f.compute(native[*reflect.MapIter](f.Compiler), func(args []reflect.Value) reflect.Value {
-		return reflect.ValueOf(args[0].MapRange())
+		return reflect.ValueOf(rtype.Detach(args[0]).MapRange())
 	}, m)
 	key, elem := m.typ.Key, m.typ.Elem
+	next := vm.Instruction{Shortcut: shortcut.MapNext, Op: func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
+		defer vm.LockMap(args[1], vm.Read).Unlock()
+		if it := args[0].Interface().(*reflect.MapIter); it.Next() {
+			return []reflect.Value{it.Key(), it.Value(), reflect.ValueOf(true)}
+		}
+		return []reflect.Value{reflect.Zero(key.Rep()), reflect.Zero(elem.Rep()), reflect.ValueOf(false)}
+	}}
 	f.loop(s, name, func(end *label) {
-		entry := f.do(func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
-			defer vm.LockMap(args[1], vm.Read).Unlock()
-			if it := args[0].Interface().(*reflect.MapIter); it.Next() {
-				return []reflect.Value{it.Key(), it.Value(), reflect.ValueOf(true)}
-			}
-			return []reflect.Value{reflect.Zero(key.Rep()), reflect.Zero(elem.Rep()), reflect.ValueOf(false)}
-		}, []*rtype.Type{key, elem, f.basic(reflect.Bool)}, iterator, m)
+		entry := f.perform(next, []*rtype.Type{key, elem, f.basic(reflect.Bool)}, iterator, m)
 		f.jumpIf(f.truth(entry[2]), false, end)
 		f.bind(s, entry[0], entry[1])
 	}, s.Body, func() {})
@@ -141,7 +146,7 @@ func (f *function) rangeFunc(s *ast.RangeStmt, name types.Object) {
 	sequence, end := f.snapshot(f.expr(s.X)), f.newLabel()
 	signature := sequence.typ.In[0]
 	body := f.newFunction(f.unit, f.name)
-	body.activation, body.targets = f.activation, slices.Clip(f.targets)
+	body.partOf, body.activation, body.targets = f, f.activation, slices.Clip(f.targets)
 	body.yield = &yieldState{status: f.newVariable(f.basic(reflect.Int), true)}
 
 	status := body.load(body.locate(body.yield.status))
@@ -164,7 +169,7 @@ func (f *function) rangeFunc(s *ast.RangeStmt, name types.Object) {
 	body.leave(f.boolean(true))
 
 	f.at(s.X)
-	f.do(callValue, nil, sequence, f.closure(body, body.code(params, signature.Out), signature))
+	f.perform(callingValue, nil, sequence, f.closure(body, body.code(params, signature.Out), signature))
 	outcome := f.load(f.locate(body.yield.status))
 	for i, exit := range body.yield.exits {
 		f.jumpIf(f.compare(outcome, token.EQL, f.integer(i+1)), true, exit)

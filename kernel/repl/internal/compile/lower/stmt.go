@@ -115,7 +115,7 @@ func (f *function) goStmt(s *ast.GoStmt) {
 	call := f.invocation(s.Call)
 	f.at(s)
 	f.do(func(frame *vm.Frame, args []reflect.Value) []reflect.Value {
-		frame.Go(func(frame *vm.Frame) { call.op(frame, args) })
+		frame.Go(func(frame *vm.Frame) { call.Op(frame, args) })
 		return nil
 	}, nil, call.operands...)
 }
@@ -124,7 +124,7 @@ func (f *function) deferStmt(s *ast.DeferStmt) {
 	call := f.invocation(s.Call)
 	site := f.pos
 	f.do(effect(func(args []reflect.Value) {
-		args[0].Interface().(*vm.Frame).Defer(site, !call.compiled, func(frame *vm.Frame) { call.op(frame, args[1:]) })
+		args[0].Interface().(*vm.Frame).Defer(site, !call.compiled, func(frame *vm.Frame) { call.Op(frame, args[1:]) })
 	}), nil, slices.Insert(call.operands, 0, f.carrier(f.frame))...)
 }
 
@@ -153,7 +153,7 @@ func (f *function) branchStmt(s *ast.BranchStmt) {
 	case token.FALLTHROUGH: // The next clause follows.
 		return
 	case token.GOTO:
-		f.poll()
+		f.checkpoint()
 		f.jump(f.labels[f.info.Uses[s.Label].(*types.Label)])
 		return
 	}
@@ -195,7 +195,7 @@ func (f *function) loop(s ast.Stmt, name types.Object, head func(end *label), bo
 	f.mark(next)
 	f.scoped(step)
 	f.at(s)
-	f.poll()
+	f.checkpoint()
 	f.jump(top)
 	f.mark(end)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/shortcut"
 )
 
 // cases emits the tests of a switch in order, then its clauses. Each test jumps
@@ -107,7 +108,7 @@ func (f *function) typeSwitchStmt(s *ast.TypeSwitchStmt, name types.Object) {
 		f.scoped(func() {
 			bound := x
 			if t != x.typ {
-				bound = f.compute(t, func(args []reflect.Value) reflect.Value { return box.As(args[0].Interface(), t) }, x)
+				bound = f.computeOr(shortcut.Assert(t), t, func(args []reflect.Value) reflect.Value { return box.As(args[0].Interface(), t) }, x)
 			}
 			f.store(f.declare(v), bound)
 		})

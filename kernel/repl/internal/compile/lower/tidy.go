@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // tidy removes the steps that do nothing, which yaegi would take as slowly as
@@ -29,4 +30,16 @@ func tidy(lines []string) []string {
 		}
 	}
 	return kept
+}
+
+// mentioned returns the variables that occur in the lines. Some temporaries are
+// never used, because their values went straight to another variable.
+func mentioned(variables []slot, lines []string) []slot {
+	words := map[string]bool{}
+	for _, line := range lines {
+		for word := range strings.FieldsFuncSeq(line, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+			words[word] = true
+		}
+	}
+	return slices.DeleteFunc(variables, func(v slot) bool { return !words[v.name] })
 }

@@ -6,14 +6,15 @@ import "embed"
 var generic embed.FS
 
 var genericDirs = map[string]string{
-	"cmp": "cmp", "errors": "errors", "iter": "iter", "maps": "maps", "math/rand/v2": "rand",
+	"cmp": "cmp", "container/heap": "heap", "errors": "errors", "iter": "iter", "maps": "maps", "math/rand/v2": "rand",
 	"slices": "slices", "sync": "sync", "sync/atomic": "atomic",
 }
 
 // GenericSource returns one Go file that declares the generic functions of the
 // package with the full path, and its generic types that have methods, under
 // the same names and with the same type parameters. The interpreter cannot call
-// compiled generics, so a session compiles these in their place.
+// compiled generics, so a session compiles these in their place. It may also
+// declare functions that mostly call a cell's methods, which is quicker from source.
 //
 // The file imports only packages of the catalog, which may include the real
 // package that it stands in for.

@@ -3,10 +3,14 @@
 package catalog
 
 import (
+	"context"
 	display "github.com/tropkernel/tropkernel/display"
 	exercise "github.com/tropkernel/tropkernel/exercise"
+	fast "github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/fast"
 	tropical "github.com/tropkernel/tropkernel/tropical"
 	tropicalsysfile "github.com/tropkernel/tropkernel/tropical/sysfile"
+	"io"
+	mathbig "math/big"
 	"reflect"
 )
 
@@ -176,4 +180,398 @@ func exerciseSymbols() map[string]reflect.Value {
 		"Star":       reflect.ValueOf(exercise.Star),
 		"Value":      reflect.ValueOf(exercise.Value),
 	}
+}
+
+func init() { wrappers = append(wrappers, ownWrapper) }
+
+func ownWrapper(function any, in, out offsets) fast.Step {
+	switch call := function.(type) {
+	case func(tropical.Cycle) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.Cycle](f, in[0])) }
+	case func(*tropical.CycleError) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*tropical.CycleError](f, in[0])) }
+	case func(*tropical.EntryError) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*tropical.EntryError](f, in[0])) }
+	case func(*tropical.EntryError) error:
+		return func(f *fast.Frame) { *fast.At[error](f, out[0]) = call(*fast.At[*tropical.EntryError](f, in[0])) }
+	case func(tropical.EntryState) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.EntryState](f, in[0])) }
+	case func(tropical.Matrix, tropical.Matrix) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0]), *fast.At[tropical.Matrix](f, in[1]))
+		}
+	case func(tropical.Matrix, tropical.Scalar) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0]), *fast.At[tropical.Scalar](f, in[1]))
+		}
+	case func(tropical.Matrix) tropical.Matrix:
+		return func(f *fast.Frame) { *fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0])) }
+	case func(tropical.Matrix) tropical.Scalar:
+		return func(f *fast.Frame) { *fast.At[tropical.Scalar](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0])) }
+	case func(tropical.Matrix) tropical.Semifield:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Semifield](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0]))
+		}
+	case func(tropical.Matrix) (int, int):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[int](f, out[1]) = call(*fast.At[tropical.Matrix](f, in[0]))
+		}
+	case func(tropical.Matrix, int, int) tropical.Scalar:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Scalar](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(tropical.Matrix, int, int, tropical.Scalar) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]), *fast.At[tropical.Scalar](f, in[3]))
+		}
+	case func(tropical.Matrix) ([]string, []string):
+		return func(f *fast.Frame) {
+			*fast.At[[]string](f, out[0]), *fast.At[[]string](f, out[1]) = call(*fast.At[tropical.Matrix](f, in[0]))
+		}
+	case func(tropical.Matrix, []string, []string) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0]), *fast.At[[]string](f, in[1]), *fast.At[[]string](f, in[2]))
+		}
+	case func(tropical.Matrix, int) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(tropical.Matrix, tropical.Matrix) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0]), *fast.At[tropical.Matrix](f, in[1]))
+		}
+	case func(tropical.Matrix) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0])) }
+	case func(tropical.Matrix) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0])) }
+	case func(tropical.Matrix) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Matrix](f, in[0]))
+		}
+	case func(tropical.Matrix) []tropical.Term:
+		return func(f *fast.Frame) { *fast.At[[]tropical.Term](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0])) }
+	case func(*tropical.MemoryError) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*tropical.MemoryError](f, in[0])) }
+	case func(*tropical.MemoryError) error:
+		return func(f *fast.Frame) { *fast.At[error](f, out[0]) = call(*fast.At[*tropical.MemoryError](f, in[0])) }
+	case func(string) (tropical.Semifield, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Semifield](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[string](f, in[0]))
+		}
+	case func(tropical.Pruning) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.Pruning](f, in[0])) }
+	case func(tropical.Matrix, tropical.Matrix) tropical.Refinement:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Refinement](f, out[0]) = call(*fast.At[tropical.Matrix](f, in[0]), *fast.At[tropical.Matrix](f, in[1]))
+		}
+	case func(tropical.Relation) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.Relation](f, in[0])) }
+	case func(tropical.Scalar) tropical.Semifield:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Semifield](f, out[0]) = call(*fast.At[tropical.Scalar](f, in[0]))
+		}
+	case func(tropical.Scalar) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[tropical.Scalar](f, in[0])) }
+	case func(tropical.Scalar, tropical.Scalar) tropical.Scalar:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Scalar](f, out[0]) = call(*fast.At[tropical.Scalar](f, in[0]), *fast.At[tropical.Scalar](f, in[1]))
+		}
+	case func(tropical.Scalar) tropical.Scalar:
+		return func(f *fast.Frame) { *fast.At[tropical.Scalar](f, out[0]) = call(*fast.At[tropical.Scalar](f, in[0])) }
+	case func(tropical.Scalar, int) tropical.Scalar:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Scalar](f, out[0]) = call(*fast.At[tropical.Scalar](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(tropical.Scalar, tropical.Scalar) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[tropical.Scalar](f, in[0]), *fast.At[tropical.Scalar](f, in[1]))
+		}
+	case func(tropical.Scalar, tropical.Scalar) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[tropical.Scalar](f, in[0]), *fast.At[tropical.Scalar](f, in[1]))
+		}
+	case func(tropical.Scalar) (int64, bool):
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[tropical.Scalar](f, in[0]))
+		}
+	case func(tropical.Scalar) (*mathbig.Rat, bool):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[tropical.Scalar](f, in[0]))
+		}
+	case func(tropical.Scalar) (*mathbig.Rat, int):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]), *fast.At[int](f, out[1]) = call(*fast.At[tropical.Scalar](f, in[0]))
+		}
+	case func(tropical.Scalar) float64:
+		return func(f *fast.Frame) { *fast.At[float64](f, out[0]) = call(*fast.At[tropical.Scalar](f, in[0])) }
+	case func(tropical.Scalar) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.Scalar](f, in[0])) }
+	case func(tropical.Scalar) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Scalar](f, in[0]))
+		}
+	case func(tropical.Semifield, int, int, func(i int, j int) tropical.Scalar) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]), *fast.At[func(i int, j int) tropical.Scalar](f, in[3]))
+		}
+	case func(tropical.Semifield, int, int) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(tropical.Semifield, int) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(tropical.Semifield, [][]int) (tropical.Matrix, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[[][]int](f, in[1]))
+		}
+	case func(tropical.Semifield, [][]float64) (tropical.Matrix, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[[][]float64](f, in[1]))
+		}
+	case func(tropical.Semifield, [][]*mathbig.Rat) (tropical.Matrix, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[[][]*mathbig.Rat](f, in[1]))
+		}
+	case func(tropical.Semifield, [][]string) (tropical.Matrix, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[[][]string](f, in[1]))
+		}
+	case func(tropical.Semifield, [][]tropical.Scalar) (tropical.Matrix, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[[][]tropical.Scalar](f, in[1]))
+		}
+	case func(tropical.Semifield, string) (tropical.Matrix, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(tropical.Semifield, string) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(tropical.Semifield, int, int, int, int, int) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]), *fast.At[int](f, in[3]), *fast.At[int](f, in[4]), *fast.At[int](f, in[5]))
+		}
+	case func(tropical.Semifield, int, int, int, int, int) tropical.System:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.System](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]), *fast.At[int](f, in[3]), *fast.At[int](f, in[4]), *fast.At[int](f, in[5]))
+		}
+	case func(tropical.Semifield, string) (tropical.Scalar, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Scalar](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(tropical.Semifield, string) tropical.Scalar:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Scalar](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(tropical.Semifield) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0])) }
+	case func(tropical.Semifield) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0])) }
+	case func(tropical.Semifield) tropical.Scalar:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Scalar](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]))
+		}
+	case func(tropical.Semifield, int) tropical.Scalar:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Scalar](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(tropical.Semifield, float64) (tropical.Scalar, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Scalar](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[float64](f, in[1]))
+		}
+	case func(tropical.Semifield, *mathbig.Rat) (tropical.Scalar, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Scalar](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[*mathbig.Rat](f, in[1]))
+		}
+	case func(tropical.Semifield, int, int, []tropical.Term) (tropical.Matrix, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.Semifield](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]), *fast.At[[]tropical.Term](f, in[3]))
+		}
+	case func(tropical.Status) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.Status](f, in[0])) }
+	case func(tropical.System) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[tropical.System](f, in[0])) }
+	case func(tropical.System) []string:
+		return func(f *fast.Frame) { *fast.At[[]string](f, out[0]) = call(*fast.At[tropical.System](f, in[0])) }
+	case func(tropical.System) error:
+		return func(f *fast.Frame) { *fast.At[error](f, out[0]) = call(*fast.At[tropical.System](f, in[0])) }
+	case func(tropical.System) (tropical.Matrix, tropical.Matrix, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]), *fast.At[tropical.Matrix](f, out[1]), *fast.At[error](f, out[2]) = call(*fast.At[tropical.System](f, in[0]))
+		}
+	case func(int) tropical.Option:
+		return func(f *fast.Frame) { *fast.At[tropical.Option](f, out[0]) = call(*fast.At[int](f, in[0])) }
+	case func(context.Context) tropical.Option:
+		return func(f *fast.Frame) { *fast.At[tropical.Option](f, out[0]) = call(*fast.At[context.Context](f, in[0])) }
+	case func(int64) tropical.Option:
+		return func(f *fast.Frame) { *fast.At[tropical.Option](f, out[0]) = call(*fast.At[int64](f, in[0])) }
+	case func(func(tropical.Progress)) tropical.Option:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Option](f, out[0]) = call(*fast.At[func(tropical.Progress)](f, in[0]))
+		}
+	case func(tropical.Pruning) tropical.Option:
+		return func(f *fast.Frame) { *fast.At[tropical.Option](f, out[0]) = call(*fast.At[tropical.Pruning](f, in[0])) }
+	case func(int, int) tropical.Option:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Option](f, out[0]) = call(*fast.At[int](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(tropical.Worksheet) tropical.Worksheet:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Worksheet](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0])) }
+	case func(tropical.Worksheet) []string:
+		return func(f *fast.Frame) { *fast.At[[]string](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0])) }
+	case func(tropical.Worksheet) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0])) }
+	case func(tropical.Worksheet) tropical.Matrix:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) (tropical.Matrix, tropical.Matrix):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Matrix](f, out[0]), *fast.At[tropical.Matrix](f, out[1]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) tropical.System:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.System](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) tropical.Pruning:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Pruning](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) tropical.Refinement:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.Refinement](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) ([]int, []int):
+		return func(f *fast.Frame) {
+			*fast.At[[]int](f, out[0]), *fast.At[[]int](f, out[1]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) []tropical.Candidate:
+		return func(f *fast.Frame) {
+			*fast.At[[]tropical.Candidate](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) []tropical.Origin:
+		return func(f *fast.Frame) {
+			*fast.At[[]tropical.Origin](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) []tropical.Branch:
+		return func(f *fast.Frame) {
+			*fast.At[[]tropical.Branch](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0]))
+		}
+	case func(tropical.Worksheet) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0])) }
+	case func(tropical.Worksheet, int, int) tropical.WorksheetEntry:
+		return func(f *fast.Frame) {
+			*fast.At[tropical.WorksheetEntry](f, out[0]) = call(*fast.At[tropical.Worksheet](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(io.Writer, tropical.Matrix, tropicalsysfile.Format) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[io.Writer](f, in[0]), *fast.At[tropical.Matrix](f, in[1]), *fast.At[tropicalsysfile.Format](f, in[2]))
+		}
+	case func(io.Writer, tropical.System, tropicalsysfile.Format) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[io.Writer](f, in[0]), *fast.At[tropical.System](f, in[1]), *fast.At[tropicalsysfile.Format](f, in[2]))
+		}
+	case func(*tropicalsysfile.Error) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*tropicalsysfile.Error](f, in[0])) }
+	case func(*tropicalsysfile.Error) error:
+		return func(f *fast.Frame) { *fast.At[error](f, out[0]) = call(*fast.At[*tropicalsysfile.Error](f, in[0])) }
+	case func(rune) tropicalsysfile.Option:
+		return func(f *fast.Frame) { *fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[rune](f, in[0])) }
+	case func(string) tropicalsysfile.Option:
+		return func(f *fast.Frame) { *fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[string](f, in[0])) }
+	case func(bool) tropicalsysfile.Option:
+		return func(f *fast.Frame) { *fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[bool](f, in[0])) }
+	case func(func(note string)) tropicalsysfile.Option:
+		return func(f *fast.Frame) {
+			*fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[func(note string)](f, in[0]))
+		}
+	case func(tropical.Relation) tropicalsysfile.Option:
+		return func(f *fast.Frame) {
+			*fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[tropical.Relation](f, in[0]))
+		}
+	case func(tropical.Semifield) tropicalsysfile.Option:
+		return func(f *fast.Frame) {
+			*fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]))
+		}
+	case func() tropicalsysfile.Option:
+		return func(f *fast.Frame) { *fast.At[tropicalsysfile.Option](f, out[0]) = call() }
+	case func(string, tropical.Matrix) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[tropical.Matrix](f, in[1]))
+		}
+	case func(string, tropical.System) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[tropical.System](f, in[1]))
+		}
+	case func(*display.Chart, string, float64, float64):
+		return func(f *fast.Frame) {
+			call(*fast.At[*display.Chart](f, in[0]), *fast.At[string](f, in[1]), *fast.At[float64](f, in[2]), *fast.At[float64](f, in[3]))
+		}
+	case func(display.Chart) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[display.Chart](f, in[0])) }
+	case func(string, bool) display.Control:
+		return func(f *fast.Frame) {
+			*fast.At[display.Control](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[bool](f, in[1]))
+		}
+	case func():
+		return func(f *fast.Frame) { call() }
+	case func(display.Control, any) display.Control:
+		return func(f *fast.Frame) {
+			*fast.At[display.Control](f, out[0]) = call(*fast.At[display.Control](f, in[0]), *fast.At[any](f, in[1]))
+		}
+	case func(string, tropical.Matrix) display.Control:
+		return func(f *fast.Frame) {
+			*fast.At[display.Control](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[tropical.Matrix](f, in[1]))
+		}
+	case func(string) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[string](f, in[0])) }
+	case func([]byte) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[[]byte](f, in[0])) }
+	case func(any) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[any](f, in[0])) }
+	case func(string, int, int) display.Control:
+		return func(f *fast.Frame) {
+			*fast.At[display.Control](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(display.Table) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[display.Table](f, in[0])) }
+	case func(*tropical.Derivation) (display.Bundle, error):
+		return func(f *fast.Frame) {
+			*fast.At[display.Bundle](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*tropical.Derivation](f, in[0]))
+		}
+	case func(string, any):
+		return func(f *fast.Frame) { call(*fast.At[string](f, in[0]), *fast.At[any](f, in[1])) }
+	case func(string, tropical.Matrix, tropical.Matrix) exercise.Exercise:
+		return func(f *fast.Frame) {
+			*fast.At[exercise.Exercise](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[tropical.Matrix](f, in[1]), *fast.At[tropical.Matrix](f, in[2]))
+		}
+	case func(string, tropical.Matrix) exercise.Exercise:
+		return func(f *fast.Frame) {
+			*fast.At[exercise.Exercise](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[tropical.Matrix](f, in[1]))
+		}
+	case func(exercise.Exercise, int) exercise.Exercise:
+		return func(f *fast.Frame) {
+			*fast.At[exercise.Exercise](f, out[0]) = call(*fast.At[exercise.Exercise](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(exercise.Exercise) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[exercise.Exercise](f, in[0])) }
+	case func(exercise.Exercise) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[exercise.Exercise](f, in[0])) }
+	case func(string, tropical.Matrix, tropical.Matrix, tropical.Matrix) exercise.Exercise:
+		return func(f *fast.Frame) {
+			*fast.At[exercise.Exercise](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[tropical.Matrix](f, in[1]), *fast.At[tropical.Matrix](f, in[2]), *fast.At[tropical.Matrix](f, in[3]))
+		}
+	case func(exercise.Result) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[exercise.Result](f, in[0])) }
+	case func(exercise.Result) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[exercise.Result](f, in[0])) }
+	}
+	return nil
 }

@@ -20,6 +20,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	fast "github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/fast"
 	"hash"
 	hashcrc32 "hash/crc32"
 	hashfnv "hash/fnv"
@@ -1791,4 +1792,1474 @@ func ioioutilSymbols() map[string]reflect.Value {
 		"TempFile":  reflect.ValueOf(ioioutil.TempFile),
 		"WriteFile": reflect.ValueOf(ioioutil.WriteFile),
 	}
+}
+
+func init() { wrappers = append(wrappers, stdWrapper) }
+
+func stdWrapper(function any, in, out offsets) fast.Step {
+	switch call := function.(type) {
+	case func(*bytes.Buffer) []byte:
+		return func(f *fast.Frame) { *fast.At[[]byte](f, out[0]) = call(*fast.At[*bytes.Buffer](f, in[0])) }
+	case func(*bytes.Buffer) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*bytes.Buffer](f, in[0])) }
+	case func(*bytes.Buffer, int) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(*bytes.Buffer) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*bytes.Buffer](f, in[0])) }
+	case func(*bytes.Buffer, int):
+		return func(f *fast.Frame) { call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[int](f, in[1])) }
+	case func(*bytes.Buffer):
+		return func(f *fast.Frame) { call(*fast.At[*bytes.Buffer](f, in[0])) }
+	case func(*bytes.Buffer, []byte) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*bytes.Buffer, string) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(*bytes.Buffer, io.Reader) (int64, error):
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[io.Reader](f, in[1]))
+		}
+	case func(*bytes.Buffer, io.Writer) (int64, error):
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[io.Writer](f, in[1]))
+		}
+	case func(*bytes.Buffer, byte) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[byte](f, in[1]))
+		}
+	case func(*bytes.Buffer, rune) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func(*bytes.Buffer, int) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(*bytes.Buffer) (byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Buffer](f, in[0]))
+		}
+	case func(*bytes.Buffer) (rune, int, error):
+		return func(f *fast.Frame) {
+			*fast.At[rune](f, out[0]), *fast.At[int](f, out[1]), *fast.At[error](f, out[2]) = call(*fast.At[*bytes.Buffer](f, in[0]))
+		}
+	case func(*bytes.Buffer) error:
+		return func(f *fast.Frame) { *fast.At[error](f, out[0]) = call(*fast.At[*bytes.Buffer](f, in[0])) }
+	case func(*bytes.Buffer, byte) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[byte](f, in[1]))
+		}
+	case func(*bytes.Buffer, byte) (string, error):
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Buffer](f, in[0]), *fast.At[byte](f, in[1]))
+		}
+	case func([]byte) []byte:
+		return func(f *fast.Frame) { *fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0])) }
+	case func([]byte, []byte) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func([]byte, []byte) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func([]byte, string) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func([]byte, func(rune) bool) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[func(rune) bool](f, in[1]))
+		}
+	case func([]byte, rune) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func([]byte, []byte) ([]byte, []byte, bool):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[[]byte](f, out[1]), *fast.At[bool](f, out[2]) = call(*fast.At[[]byte](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func([]byte, []byte) ([]byte, bool):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[[]byte](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func([]byte) [][]byte:
+		return func(f *fast.Frame) { *fast.At[[][]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0])) }
+	case func([]byte, func(rune) bool) [][]byte:
+		return func(f *fast.Frame) {
+			*fast.At[[][]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[func(rune) bool](f, in[1]))
+		}
+	case func([]byte, string) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func([]byte, byte) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[byte](f, in[1]))
+		}
+	case func([]byte, func(r rune) bool) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[func(r rune) bool](f, in[1]))
+		}
+	case func([]byte, rune) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func([][]byte, []byte) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[][]byte](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(func(r rune) rune, []byte) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[func(r rune) rune](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func([]byte) *bytes.Buffer:
+		return func(f *fast.Frame) { *fast.At[*bytes.Buffer](f, out[0]) = call(*fast.At[[]byte](f, in[0])) }
+	case func(string) *bytes.Buffer:
+		return func(f *fast.Frame) { *fast.At[*bytes.Buffer](f, out[0]) = call(*fast.At[string](f, in[0])) }
+	case func([]byte) *bytes.Reader:
+		return func(f *fast.Frame) { *fast.At[*bytes.Reader](f, out[0]) = call(*fast.At[[]byte](f, in[0])) }
+	case func(*bytes.Reader) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*bytes.Reader](f, in[0])) }
+	case func(*bytes.Reader) int64:
+		return func(f *fast.Frame) { *fast.At[int64](f, out[0]) = call(*fast.At[*bytes.Reader](f, in[0])) }
+	case func(*bytes.Reader, []byte) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Reader](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*bytes.Reader, []byte, int64) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Reader](f, in[0]), *fast.At[[]byte](f, in[1]), *fast.At[int64](f, in[2]))
+		}
+	case func(*bytes.Reader) (byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Reader](f, in[0]))
+		}
+	case func(*bytes.Reader) error:
+		return func(f *fast.Frame) { *fast.At[error](f, out[0]) = call(*fast.At[*bytes.Reader](f, in[0])) }
+	case func(*bytes.Reader) (rune, int, error):
+		return func(f *fast.Frame) {
+			*fast.At[rune](f, out[0]), *fast.At[int](f, out[1]), *fast.At[error](f, out[2]) = call(*fast.At[*bytes.Reader](f, in[0]))
+		}
+	case func(*bytes.Reader, int64, int) (int64, error):
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Reader](f, in[0]), *fast.At[int64](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(*bytes.Reader, io.Writer) (int64, error):
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*bytes.Reader](f, in[0]), *fast.At[io.Writer](f, in[1]))
+		}
+	case func(*bytes.Reader, []byte):
+		return func(f *fast.Frame) { call(*fast.At[*bytes.Reader](f, in[0]), *fast.At[[]byte](f, in[1])) }
+	case func([]byte, int) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func([]byte, []byte, []byte, int) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[[]byte](f, in[1]), *fast.At[[]byte](f, in[2]), *fast.At[int](f, in[3]))
+		}
+	case func([]byte, []byte, []byte) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[[]byte](f, in[1]), *fast.At[[]byte](f, in[2]))
+		}
+	case func([]byte) []rune:
+		return func(f *fast.Frame) { *fast.At[[]rune](f, out[0]) = call(*fast.At[[]byte](f, in[0])) }
+	case func([]byte, []byte) [][]byte:
+		return func(f *fast.Frame) {
+			*fast.At[[][]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func([]byte, []byte, int) [][]byte:
+		return func(f *fast.Frame) {
+			*fast.At[[][]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[[]byte](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(unicode.SpecialCase, []byte) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[unicode.SpecialCase](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func([]byte, []byte) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func([]byte, string) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func([]byte, func(r rune) bool) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[func(r rune) bool](f, in[1]))
+		}
+	case func(*containerlist.Element) *containerlist.Element:
+		return func(f *fast.Frame) {
+			*fast.At[*containerlist.Element](f, out[0]) = call(*fast.At[*containerlist.Element](f, in[0]))
+		}
+	case func(*containerlist.List) *containerlist.List:
+		return func(f *fast.Frame) {
+			*fast.At[*containerlist.List](f, out[0]) = call(*fast.At[*containerlist.List](f, in[0]))
+		}
+	case func(*containerlist.List) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*containerlist.List](f, in[0])) }
+	case func(*containerlist.List) *containerlist.Element:
+		return func(f *fast.Frame) {
+			*fast.At[*containerlist.Element](f, out[0]) = call(*fast.At[*containerlist.List](f, in[0]))
+		}
+	case func(*containerlist.List, *containerlist.Element) any:
+		return func(f *fast.Frame) {
+			*fast.At[any](f, out[0]) = call(*fast.At[*containerlist.List](f, in[0]), *fast.At[*containerlist.Element](f, in[1]))
+		}
+	case func(*containerlist.List, any) *containerlist.Element:
+		return func(f *fast.Frame) {
+			*fast.At[*containerlist.Element](f, out[0]) = call(*fast.At[*containerlist.List](f, in[0]), *fast.At[any](f, in[1]))
+		}
+	case func(*containerlist.List, any, *containerlist.Element) *containerlist.Element:
+		return func(f *fast.Frame) {
+			*fast.At[*containerlist.Element](f, out[0]) = call(*fast.At[*containerlist.List](f, in[0]), *fast.At[any](f, in[1]), *fast.At[*containerlist.Element](f, in[2]))
+		}
+	case func(*containerlist.List, *containerlist.Element):
+		return func(f *fast.Frame) {
+			call(*fast.At[*containerlist.List](f, in[0]), *fast.At[*containerlist.Element](f, in[1]))
+		}
+	case func(*containerlist.List, *containerlist.Element, *containerlist.Element):
+		return func(f *fast.Frame) {
+			call(*fast.At[*containerlist.List](f, in[0]), *fast.At[*containerlist.Element](f, in[1]), *fast.At[*containerlist.Element](f, in[2]))
+		}
+	case func(*containerlist.List, *containerlist.List):
+		return func(f *fast.Frame) {
+			call(*fast.At[*containerlist.List](f, in[0]), *fast.At[*containerlist.List](f, in[1]))
+		}
+	case func() *containerlist.List:
+		return func(f *fast.Frame) { *fast.At[*containerlist.List](f, out[0]) = call() }
+	case func(float64) float64:
+		return func(f *fast.Frame) { *fast.At[float64](f, out[0]) = call(*fast.At[float64](f, in[0])) }
+	case func(float64, float64) float64:
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]) = call(*fast.At[float64](f, in[0]), *fast.At[float64](f, in[1]))
+		}
+	case func(float64, float64, float64) float64:
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]) = call(*fast.At[float64](f, in[0]), *fast.At[float64](f, in[1]), *fast.At[float64](f, in[2]))
+		}
+	case func(float32) uint32:
+		return func(f *fast.Frame) { *fast.At[uint32](f, out[0]) = call(*fast.At[float32](f, in[0])) }
+	case func(uint32) float32:
+		return func(f *fast.Frame) { *fast.At[float32](f, out[0]) = call(*fast.At[uint32](f, in[0])) }
+	case func(float64) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[float64](f, in[0])) }
+	case func(uint64) float64:
+		return func(f *fast.Frame) { *fast.At[float64](f, out[0]) = call(*fast.At[uint64](f, in[0])) }
+	case func(float64) (float64, int):
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]), *fast.At[int](f, out[1]) = call(*fast.At[float64](f, in[0]))
+		}
+	case func(float64) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[float64](f, in[0])) }
+	case func(int) float64:
+		return func(f *fast.Frame) { *fast.At[float64](f, out[0]) = call(*fast.At[int](f, in[0])) }
+	case func(float64, int) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[float64](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(float64) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[float64](f, in[0])) }
+	case func(int, float64) float64:
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]) = call(*fast.At[int](f, in[0]), *fast.At[float64](f, in[1]))
+		}
+	case func(float64, int) float64:
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]) = call(*fast.At[float64](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(float64) (float64, float64):
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]), *fast.At[float64](f, out[1]) = call(*fast.At[float64](f, in[0]))
+		}
+	case func() float64:
+		return func(f *fast.Frame) { *fast.At[float64](f, out[0]) = call() }
+	case func(float32, float32) float32:
+		return func(f *fast.Frame) {
+			*fast.At[float32](f, out[0]) = call(*fast.At[float32](f, in[0]), *fast.At[float32](f, in[1]))
+		}
+	case func(mathbig.Accuracy) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[mathbig.Accuracy](f, in[0])) }
+	case func(mathbig.ErrNaN) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[mathbig.ErrNaN](f, in[0])) }
+	case func(*mathbig.Float, uint) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[uint](f, in[1]))
+		}
+	case func(*mathbig.Float, mathbig.RoundingMode) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[mathbig.RoundingMode](f, in[1]))
+		}
+	case func(*mathbig.Float) uint:
+		return func(f *fast.Frame) { *fast.At[uint](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0])) }
+	case func(*mathbig.Float) mathbig.RoundingMode:
+		return func(f *fast.Frame) {
+			*fast.At[mathbig.RoundingMode](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]))
+		}
+	case func(*mathbig.Float) mathbig.Accuracy:
+		return func(f *fast.Frame) { *fast.At[mathbig.Accuracy](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0])) }
+	case func(*mathbig.Float) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0])) }
+	case func(*mathbig.Float, *mathbig.Float) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[*mathbig.Float](f, in[1]))
+		}
+	case func(*mathbig.Float, *mathbig.Float, int) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[*mathbig.Float](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(*mathbig.Float) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0])) }
+	case func(*mathbig.Float, uint64) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[uint64](f, in[1]))
+		}
+	case func(*mathbig.Float, int64) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[int64](f, in[1]))
+		}
+	case func(*mathbig.Float, float64) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[float64](f, in[1]))
+		}
+	case func(*mathbig.Float, *mathbig.Int) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[*mathbig.Int](f, in[1]))
+		}
+	case func(*mathbig.Float, *mathbig.Rat) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[*mathbig.Rat](f, in[1]))
+		}
+	case func(*mathbig.Float, bool) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[bool](f, in[1]))
+		}
+	case func(*mathbig.Float, *mathbig.Float) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[*mathbig.Float](f, in[1]))
+		}
+	case func(*mathbig.Float) (uint64, mathbig.Accuracy):
+		return func(f *fast.Frame) {
+			*fast.At[uint64](f, out[0]), *fast.At[mathbig.Accuracy](f, out[1]) = call(*fast.At[*mathbig.Float](f, in[0]))
+		}
+	case func(*mathbig.Float) (int64, mathbig.Accuracy):
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]), *fast.At[mathbig.Accuracy](f, out[1]) = call(*fast.At[*mathbig.Float](f, in[0]))
+		}
+	case func(*mathbig.Float) (float32, mathbig.Accuracy):
+		return func(f *fast.Frame) {
+			*fast.At[float32](f, out[0]), *fast.At[mathbig.Accuracy](f, out[1]) = call(*fast.At[*mathbig.Float](f, in[0]))
+		}
+	case func(*mathbig.Float) (float64, mathbig.Accuracy):
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]), *fast.At[mathbig.Accuracy](f, out[1]) = call(*fast.At[*mathbig.Float](f, in[0]))
+		}
+	case func(*mathbig.Float, *mathbig.Int) (*mathbig.Int, mathbig.Accuracy):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]), *fast.At[mathbig.Accuracy](f, out[1]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[*mathbig.Int](f, in[1]))
+		}
+	case func(*mathbig.Float, *mathbig.Rat) (*mathbig.Rat, mathbig.Accuracy):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]), *fast.At[mathbig.Accuracy](f, out[1]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[*mathbig.Rat](f, in[1]))
+		}
+	case func(*mathbig.Float, *mathbig.Float, *mathbig.Float) *mathbig.Float:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[*mathbig.Float](f, in[1]), *fast.At[*mathbig.Float](f, in[2]))
+		}
+	case func(*mathbig.Float, string) (*mathbig.Float, bool):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(*mathbig.Float, string, int) (*mathbig.Float, int, error):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]), *fast.At[int](f, out[1]), *fast.At[error](f, out[2]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[string](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(*mathbig.Float, fmt.ScanState, rune) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[fmt.ScanState](f, in[1]), *fast.At[rune](f, in[2]))
+		}
+	case func(*mathbig.Float) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathbig.Float](f, in[0]))
+		}
+	case func(*mathbig.Float, []byte) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathbig.Float, []byte) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathbig.Float, byte, int) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[byte](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(*mathbig.Float) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0])) }
+	case func(*mathbig.Float, []byte, byte, int) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[[]byte](f, in[1]), *fast.At[byte](f, in[2]), *fast.At[int](f, in[3]))
+		}
+	case func(*mathbig.Float, fmt.State, rune):
+		return func(f *fast.Frame) {
+			call(*fast.At[*mathbig.Float](f, in[0]), *fast.At[fmt.State](f, in[1]), *fast.At[rune](f, in[2]))
+		}
+	case func(*mathbig.Int) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0])) }
+	case func(*mathbig.Int, int64) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[int64](f, in[1]))
+		}
+	case func(*mathbig.Int, uint64) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[uint64](f, in[1]))
+		}
+	case func(*mathbig.Int, *mathbig.Int) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[*mathbig.Int](f, in[1]))
+		}
+	case func(*mathbig.Int) []mathbig.Word:
+		return func(f *fast.Frame) { *fast.At[[]mathbig.Word](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0])) }
+	case func(*mathbig.Int, []mathbig.Word) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[[]mathbig.Word](f, in[1]))
+		}
+	case func(*mathbig.Int, *mathbig.Int, *mathbig.Int) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[*mathbig.Int](f, in[1]), *fast.At[*mathbig.Int](f, in[2]))
+		}
+	case func(*mathbig.Int, int64, int64) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[int64](f, in[1]), *fast.At[int64](f, in[2]))
+		}
+	case func(*mathbig.Int, *mathbig.Int, *mathbig.Int, *mathbig.Int) (*mathbig.Int, *mathbig.Int):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]), *fast.At[*mathbig.Int](f, out[1]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[*mathbig.Int](f, in[1]), *fast.At[*mathbig.Int](f, in[2]), *fast.At[*mathbig.Int](f, in[3]))
+		}
+	case func(*mathbig.Int, *mathbig.Int) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[*mathbig.Int](f, in[1]))
+		}
+	case func(*mathbig.Int) int64:
+		return func(f *fast.Frame) { *fast.At[int64](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0])) }
+	case func(*mathbig.Int) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0])) }
+	case func(*mathbig.Int) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0])) }
+	case func(*mathbig.Int) (float64, mathbig.Accuracy):
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]), *fast.At[mathbig.Accuracy](f, out[1]) = call(*fast.At[*mathbig.Int](f, in[0]))
+		}
+	case func(*mathbig.Int, string, int) (*mathbig.Int, bool):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[string](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(*mathbig.Int, []byte) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathbig.Int) []byte:
+		return func(f *fast.Frame) { *fast.At[[]byte](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0])) }
+	case func(*mathbig.Int, []byte) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathbig.Int) uint:
+		return func(f *fast.Frame) { *fast.At[uint](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0])) }
+	case func(*mathbig.Int, *mathbig.Int, *mathbig.Int, *mathbig.Int) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[*mathbig.Int](f, in[1]), *fast.At[*mathbig.Int](f, in[2]), *fast.At[*mathbig.Int](f, in[3]))
+		}
+	case func(*mathbig.Int, *mathbig.Int, *mathbig.Int, *mathbig.Int, *mathbig.Int) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[*mathbig.Int](f, in[1]), *fast.At[*mathbig.Int](f, in[2]), *fast.At[*mathbig.Int](f, in[3]), *fast.At[*mathbig.Int](f, in[4]))
+		}
+	case func(*mathbig.Int, *mathrand.Rand, *mathbig.Int) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[*mathrand.Rand](f, in[1]), *fast.At[*mathbig.Int](f, in[2]))
+		}
+	case func(*mathbig.Int, *mathbig.Int, uint) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[*mathbig.Int](f, in[1]), *fast.At[uint](f, in[2]))
+		}
+	case func(*mathbig.Int, int) uint:
+		return func(f *fast.Frame) {
+			*fast.At[uint](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(*mathbig.Int, *mathbig.Int, int, uint) *mathbig.Int:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[*mathbig.Int](f, in[1]), *fast.At[int](f, in[2]), *fast.At[uint](f, in[3]))
+		}
+	case func(*mathbig.Int, int) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(*mathbig.Int, []byte, int) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[[]byte](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(*mathbig.Int) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0])) }
+	case func(*mathbig.Int, fmt.State, rune):
+		return func(f *fast.Frame) {
+			call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[fmt.State](f, in[1]), *fast.At[rune](f, in[2]))
+		}
+	case func(*mathbig.Int, fmt.ScanState, rune) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[fmt.ScanState](f, in[1]), *fast.At[rune](f, in[2]))
+		}
+	case func(*mathbig.Int) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathbig.Int](f, in[0]))
+		}
+	case func(*mathbig.Int, []byte) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathbig.Int, []byte) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathbig.Int, int) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*mathbig.Int](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(float64) *mathbig.Float:
+		return func(f *fast.Frame) { *fast.At[*mathbig.Float](f, out[0]) = call(*fast.At[float64](f, in[0])) }
+	case func(int64) *mathbig.Int:
+		return func(f *fast.Frame) { *fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[int64](f, in[0])) }
+	case func(int64, int64) *mathbig.Rat:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]) = call(*fast.At[int64](f, in[0]), *fast.At[int64](f, in[1]))
+		}
+	case func(string, int, uint, mathbig.RoundingMode) (*mathbig.Float, int, error):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Float](f, out[0]), *fast.At[int](f, out[1]), *fast.At[error](f, out[2]) = call(*fast.At[string](f, in[0]), *fast.At[int](f, in[1]), *fast.At[uint](f, in[2]), *fast.At[mathbig.RoundingMode](f, in[3]))
+		}
+	case func(*mathbig.Rat, float64) *mathbig.Rat:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[float64](f, in[1]))
+		}
+	case func(*mathbig.Rat) (float32, bool):
+		return func(f *fast.Frame) {
+			*fast.At[float32](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[*mathbig.Rat](f, in[0]))
+		}
+	case func(*mathbig.Rat) (float64, bool):
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[*mathbig.Rat](f, in[0]))
+		}
+	case func(*mathbig.Rat, *mathbig.Int, *mathbig.Int) *mathbig.Rat:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[*mathbig.Int](f, in[1]), *fast.At[*mathbig.Int](f, in[2]))
+		}
+	case func(*mathbig.Rat, int64, int64) *mathbig.Rat:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[int64](f, in[1]), *fast.At[int64](f, in[2]))
+		}
+	case func(*mathbig.Rat, *mathbig.Int) *mathbig.Rat:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[*mathbig.Int](f, in[1]))
+		}
+	case func(*mathbig.Rat, int64) *mathbig.Rat:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[int64](f, in[1]))
+		}
+	case func(*mathbig.Rat, uint64) *mathbig.Rat:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[uint64](f, in[1]))
+		}
+	case func(*mathbig.Rat, *mathbig.Rat) *mathbig.Rat:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[*mathbig.Rat](f, in[1]))
+		}
+	case func(*mathbig.Rat) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0])) }
+	case func(*mathbig.Rat) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0])) }
+	case func(*mathbig.Rat) *mathbig.Int:
+		return func(f *fast.Frame) { *fast.At[*mathbig.Int](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0])) }
+	case func(*mathbig.Rat, *mathbig.Rat) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[*mathbig.Rat](f, in[1]))
+		}
+	case func(*mathbig.Rat, *mathbig.Rat, *mathbig.Rat) *mathbig.Rat:
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[*mathbig.Rat](f, in[1]), *fast.At[*mathbig.Rat](f, in[2]))
+		}
+	case func(*mathbig.Rat, fmt.ScanState, rune) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[fmt.ScanState](f, in[1]), *fast.At[rune](f, in[2]))
+		}
+	case func(*mathbig.Rat, string) (*mathbig.Rat, bool):
+		return func(f *fast.Frame) {
+			*fast.At[*mathbig.Rat](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(*mathbig.Rat) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0])) }
+	case func(*mathbig.Rat, int) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(*mathbig.Rat) (int, bool):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[*mathbig.Rat](f, in[0]))
+		}
+	case func(*mathbig.Rat) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathbig.Rat](f, in[0]))
+		}
+	case func(*mathbig.Rat, []byte) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathbig.Rat, []byte) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathbig.Rat](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(mathbig.RoundingMode) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[mathbig.RoundingMode](f, in[0])) }
+	case func(uint, uint, uint) (uint, uint):
+		return func(f *fast.Frame) {
+			*fast.At[uint](f, out[0]), *fast.At[uint](f, out[1]) = call(*fast.At[uint](f, in[0]), *fast.At[uint](f, in[1]), *fast.At[uint](f, in[2]))
+		}
+	case func(uint32, uint32, uint32) (uint32, uint32):
+		return func(f *fast.Frame) {
+			*fast.At[uint32](f, out[0]), *fast.At[uint32](f, out[1]) = call(*fast.At[uint32](f, in[0]), *fast.At[uint32](f, in[1]), *fast.At[uint32](f, in[2]))
+		}
+	case func(uint64, uint64, uint64) (uint64, uint64):
+		return func(f *fast.Frame) {
+			*fast.At[uint64](f, out[0]), *fast.At[uint64](f, out[1]) = call(*fast.At[uint64](f, in[0]), *fast.At[uint64](f, in[1]), *fast.At[uint64](f, in[2]))
+		}
+	case func(uint) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[uint](f, in[0])) }
+	case func(uint16) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[uint16](f, in[0])) }
+	case func(uint32) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[uint32](f, in[0])) }
+	case func(uint64) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[uint64](f, in[0])) }
+	case func(uint8) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[uint8](f, in[0])) }
+	case func(uint, uint) (uint, uint):
+		return func(f *fast.Frame) {
+			*fast.At[uint](f, out[0]), *fast.At[uint](f, out[1]) = call(*fast.At[uint](f, in[0]), *fast.At[uint](f, in[1]))
+		}
+	case func(uint32, uint32) (uint32, uint32):
+		return func(f *fast.Frame) {
+			*fast.At[uint32](f, out[0]), *fast.At[uint32](f, out[1]) = call(*fast.At[uint32](f, in[0]), *fast.At[uint32](f, in[1]))
+		}
+	case func(uint64, uint64) (uint64, uint64):
+		return func(f *fast.Frame) {
+			*fast.At[uint64](f, out[0]), *fast.At[uint64](f, out[1]) = call(*fast.At[uint64](f, in[0]), *fast.At[uint64](f, in[1]))
+		}
+	case func(uint, uint, uint) uint:
+		return func(f *fast.Frame) {
+			*fast.At[uint](f, out[0]) = call(*fast.At[uint](f, in[0]), *fast.At[uint](f, in[1]), *fast.At[uint](f, in[2]))
+		}
+	case func(uint32, uint32, uint32) uint32:
+		return func(f *fast.Frame) {
+			*fast.At[uint32](f, out[0]) = call(*fast.At[uint32](f, in[0]), *fast.At[uint32](f, in[1]), *fast.At[uint32](f, in[2]))
+		}
+	case func(uint64, uint64, uint64) uint64:
+		return func(f *fast.Frame) {
+			*fast.At[uint64](f, out[0]) = call(*fast.At[uint64](f, in[0]), *fast.At[uint64](f, in[1]), *fast.At[uint64](f, in[2]))
+		}
+	case func(uint) uint:
+		return func(f *fast.Frame) { *fast.At[uint](f, out[0]) = call(*fast.At[uint](f, in[0])) }
+	case func(uint16) uint16:
+		return func(f *fast.Frame) { *fast.At[uint16](f, out[0]) = call(*fast.At[uint16](f, in[0])) }
+	case func(uint32) uint32:
+		return func(f *fast.Frame) { *fast.At[uint32](f, out[0]) = call(*fast.At[uint32](f, in[0])) }
+	case func(uint64) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[uint64](f, in[0])) }
+	case func(uint8) uint8:
+		return func(f *fast.Frame) { *fast.At[uint8](f, out[0]) = call(*fast.At[uint8](f, in[0])) }
+	case func(uint, int) uint:
+		return func(f *fast.Frame) {
+			*fast.At[uint](f, out[0]) = call(*fast.At[uint](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(uint16, int) uint16:
+		return func(f *fast.Frame) {
+			*fast.At[uint16](f, out[0]) = call(*fast.At[uint16](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(uint32, int) uint32:
+		return func(f *fast.Frame) {
+			*fast.At[uint32](f, out[0]) = call(*fast.At[uint32](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(uint64, int) uint64:
+		return func(f *fast.Frame) {
+			*fast.At[uint64](f, out[0]) = call(*fast.At[uint64](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(uint8, int) uint8:
+		return func(f *fast.Frame) {
+			*fast.At[uint8](f, out[0]) = call(*fast.At[uint8](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(complex128) float64:
+		return func(f *fast.Frame) { *fast.At[float64](f, out[0]) = call(*fast.At[complex128](f, in[0])) }
+	case func(complex128) complex128:
+		return func(f *fast.Frame) { *fast.At[complex128](f, out[0]) = call(*fast.At[complex128](f, in[0])) }
+	case func() complex128:
+		return func(f *fast.Frame) { *fast.At[complex128](f, out[0]) = call() }
+	case func(complex128) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[complex128](f, in[0])) }
+	case func(complex128) (float64, float64):
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]), *fast.At[float64](f, out[1]) = call(*fast.At[complex128](f, in[0]))
+		}
+	case func(complex128, complex128) complex128:
+		return func(f *fast.Frame) {
+			*fast.At[complex128](f, out[0]) = call(*fast.At[complex128](f, in[0]), *fast.At[complex128](f, in[1]))
+		}
+	case func(float64, float64) complex128:
+		return func(f *fast.Frame) {
+			*fast.At[complex128](f, out[0]) = call(*fast.At[float64](f, in[0]), *fast.At[float64](f, in[1]))
+		}
+	case func() float32:
+		return func(f *fast.Frame) { *fast.At[float32](f, out[0]) = call() }
+	case func() int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call() }
+	case func() int32:
+		return func(f *fast.Frame) { *fast.At[int32](f, out[0]) = call() }
+	case func(int32) int32:
+		return func(f *fast.Frame) { *fast.At[int32](f, out[0]) = call(*fast.At[int32](f, in[0])) }
+	case func() int64:
+		return func(f *fast.Frame) { *fast.At[int64](f, out[0]) = call() }
+	case func(int64) int64:
+		return func(f *fast.Frame) { *fast.At[int64](f, out[0]) = call(*fast.At[int64](f, in[0])) }
+	case func(int) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[int](f, in[0])) }
+	case func(mathrand.Source) *mathrand.Rand:
+		return func(f *fast.Frame) { *fast.At[*mathrand.Rand](f, out[0]) = call(*fast.At[mathrand.Source](f, in[0])) }
+	case func(int64) mathrand.Source:
+		return func(f *fast.Frame) { *fast.At[mathrand.Source](f, out[0]) = call(*fast.At[int64](f, in[0])) }
+	case func(*mathrand.Rand, float64, float64, uint64) *mathrand.Zipf:
+		return func(f *fast.Frame) {
+			*fast.At[*mathrand.Zipf](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0]), *fast.At[float64](f, in[1]), *fast.At[float64](f, in[2]), *fast.At[uint64](f, in[3]))
+		}
+	case func(int) []int:
+		return func(f *fast.Frame) { *fast.At[[]int](f, out[0]) = call(*fast.At[int](f, in[0])) }
+	case func(*mathrand.Rand) float64:
+		return func(f *fast.Frame) { *fast.At[float64](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0])) }
+	case func(*mathrand.Rand, int64):
+		return func(f *fast.Frame) { call(*fast.At[*mathrand.Rand](f, in[0]), *fast.At[int64](f, in[1])) }
+	case func(*mathrand.Rand) int64:
+		return func(f *fast.Frame) { *fast.At[int64](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0])) }
+	case func(*mathrand.Rand) uint32:
+		return func(f *fast.Frame) { *fast.At[uint32](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0])) }
+	case func(*mathrand.Rand) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0])) }
+	case func(*mathrand.Rand) int32:
+		return func(f *fast.Frame) { *fast.At[int32](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0])) }
+	case func(*mathrand.Rand) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0])) }
+	case func(*mathrand.Rand, int64) int64:
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0]), *fast.At[int64](f, in[1]))
+		}
+	case func(*mathrand.Rand, int32) int32:
+		return func(f *fast.Frame) {
+			*fast.At[int32](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0]), *fast.At[int32](f, in[1]))
+		}
+	case func(*mathrand.Rand, int) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(*mathrand.Rand) float32:
+		return func(f *fast.Frame) { *fast.At[float32](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0])) }
+	case func(*mathrand.Rand, int) []int:
+		return func(f *fast.Frame) {
+			*fast.At[[]int](f, out[0]) = call(*fast.At[*mathrand.Rand](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(*mathrand.Rand, int, func(i int, j int)):
+		return func(f *fast.Frame) {
+			call(*fast.At[*mathrand.Rand](f, in[0]), *fast.At[int](f, in[1]), *fast.At[func(i int, j int)](f, in[2]))
+		}
+	case func(*mathrand.Rand, []byte) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathrand.Rand](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func([]byte) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[[]byte](f, in[0]))
+		}
+	case func(int64):
+		return func(f *fast.Frame) { call(*fast.At[int64](f, in[0])) }
+	case func(int, func(i int, j int)):
+		return func(f *fast.Frame) { call(*fast.At[int](f, in[0]), *fast.At[func(i int, j int)](f, in[1])) }
+	case func() uint32:
+		return func(f *fast.Frame) { *fast.At[uint32](f, out[0]) = call() }
+	case func() uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call() }
+	case func(*mathrand.Zipf) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[*mathrand.Zipf](f, in[0])) }
+	case func(*mathrandv2.ChaCha8, [32]byte):
+		return func(f *fast.Frame) { call(*fast.At[*mathrandv2.ChaCha8](f, in[0]), *fast.At[[32]byte](f, in[1])) }
+	case func(*mathrandv2.ChaCha8) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[*mathrandv2.ChaCha8](f, in[0])) }
+	case func(*mathrandv2.ChaCha8, []byte) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathrandv2.ChaCha8](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathrandv2.ChaCha8, []byte) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*mathrandv2.ChaCha8](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathrandv2.ChaCha8, []byte) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathrandv2.ChaCha8](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathrandv2.ChaCha8) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathrandv2.ChaCha8](f, in[0]))
+		}
+	case func(mathrandv2.Source) *mathrandv2.Rand:
+		return func(f *fast.Frame) {
+			*fast.At[*mathrandv2.Rand](f, out[0]) = call(*fast.At[mathrandv2.Source](f, in[0]))
+		}
+	case func([32]byte) *mathrandv2.ChaCha8:
+		return func(f *fast.Frame) { *fast.At[*mathrandv2.ChaCha8](f, out[0]) = call(*fast.At[[32]byte](f, in[0])) }
+	case func(uint64, uint64) *mathrandv2.PCG:
+		return func(f *fast.Frame) {
+			*fast.At[*mathrandv2.PCG](f, out[0]) = call(*fast.At[uint64](f, in[0]), *fast.At[uint64](f, in[1]))
+		}
+	case func(*mathrandv2.Rand, float64, float64, uint64) *mathrandv2.Zipf:
+		return func(f *fast.Frame) {
+			*fast.At[*mathrandv2.Zipf](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0]), *fast.At[float64](f, in[1]), *fast.At[float64](f, in[2]), *fast.At[uint64](f, in[3]))
+		}
+	case func(*mathrandv2.PCG, uint64, uint64):
+		return func(f *fast.Frame) {
+			call(*fast.At[*mathrandv2.PCG](f, in[0]), *fast.At[uint64](f, in[1]), *fast.At[uint64](f, in[2]))
+		}
+	case func(*mathrandv2.PCG, []byte) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathrandv2.PCG](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathrandv2.PCG) ([]byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*mathrandv2.PCG](f, in[0]))
+		}
+	case func(*mathrandv2.PCG, []byte) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*mathrandv2.PCG](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*mathrandv2.PCG) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[*mathrandv2.PCG](f, in[0])) }
+	case func(*mathrandv2.Rand) float64:
+		return func(f *fast.Frame) { *fast.At[float64](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0])) }
+	case func(*mathrandv2.Rand) int64:
+		return func(f *fast.Frame) { *fast.At[int64](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0])) }
+	case func(*mathrandv2.Rand) uint32:
+		return func(f *fast.Frame) { *fast.At[uint32](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0])) }
+	case func(*mathrandv2.Rand) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0])) }
+	case func(*mathrandv2.Rand) int32:
+		return func(f *fast.Frame) { *fast.At[int32](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0])) }
+	case func(*mathrandv2.Rand) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0])) }
+	case func(*mathrandv2.Rand) uint:
+		return func(f *fast.Frame) { *fast.At[uint](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0])) }
+	case func(*mathrandv2.Rand, int64) int64:
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0]), *fast.At[int64](f, in[1]))
+		}
+	case func(*mathrandv2.Rand, uint64) uint64:
+		return func(f *fast.Frame) {
+			*fast.At[uint64](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0]), *fast.At[uint64](f, in[1]))
+		}
+	case func(*mathrandv2.Rand, int32) int32:
+		return func(f *fast.Frame) {
+			*fast.At[int32](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0]), *fast.At[int32](f, in[1]))
+		}
+	case func(*mathrandv2.Rand, uint32) uint32:
+		return func(f *fast.Frame) {
+			*fast.At[uint32](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0]), *fast.At[uint32](f, in[1]))
+		}
+	case func(*mathrandv2.Rand, int) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(*mathrandv2.Rand, uint) uint:
+		return func(f *fast.Frame) {
+			*fast.At[uint](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0]), *fast.At[uint](f, in[1]))
+		}
+	case func(*mathrandv2.Rand) float32:
+		return func(f *fast.Frame) { *fast.At[float32](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0])) }
+	case func(*mathrandv2.Rand, int) []int:
+		return func(f *fast.Frame) {
+			*fast.At[[]int](f, out[0]) = call(*fast.At[*mathrandv2.Rand](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(*mathrandv2.Rand, int, func(i int, j int)):
+		return func(f *fast.Frame) {
+			call(*fast.At[*mathrandv2.Rand](f, in[0]), *fast.At[int](f, in[1]), *fast.At[func(i int, j int)](f, in[2]))
+		}
+	case func() uint:
+		return func(f *fast.Frame) { *fast.At[uint](f, out[0]) = call() }
+	case func(*mathrandv2.Zipf) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[*mathrandv2.Zipf](f, in[0])) }
+	case func(int, func(int) int) (int, bool):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[int](f, in[0]), *fast.At[func(int) int](f, in[1]))
+		}
+	case func(sort.Float64Slice, float64) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[sort.Float64Slice](f, in[0]), *fast.At[float64](f, in[1]))
+		}
+	case func(sort.Float64Slice) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[sort.Float64Slice](f, in[0])) }
+	case func(sort.Float64Slice, int, int) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[sort.Float64Slice](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(sort.Float64Slice, int, int):
+		return func(f *fast.Frame) {
+			call(*fast.At[sort.Float64Slice](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(sort.Float64Slice):
+		return func(f *fast.Frame) { call(*fast.At[sort.Float64Slice](f, in[0])) }
+	case func([]float64):
+		return func(f *fast.Frame) { call(*fast.At[[]float64](f, in[0])) }
+	case func([]float64) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[[]float64](f, in[0])) }
+	case func(sort.IntSlice, int) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[sort.IntSlice](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(sort.IntSlice) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[sort.IntSlice](f, in[0])) }
+	case func(sort.IntSlice, int, int) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[sort.IntSlice](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(sort.IntSlice, int, int):
+		return func(f *fast.Frame) {
+			call(*fast.At[sort.IntSlice](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(sort.IntSlice):
+		return func(f *fast.Frame) { call(*fast.At[sort.IntSlice](f, in[0])) }
+	case func([]int):
+		return func(f *fast.Frame) { call(*fast.At[[]int](f, in[0])) }
+	case func([]int) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[[]int](f, in[0])) }
+	case func(sort.Interface) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[sort.Interface](f, in[0])) }
+	case func(sort.Interface) sort.Interface:
+		return func(f *fast.Frame) { *fast.At[sort.Interface](f, out[0]) = call(*fast.At[sort.Interface](f, in[0])) }
+	case func(int, func(int) bool) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[int](f, in[0]), *fast.At[func(int) bool](f, in[1]))
+		}
+	case func([]float64, float64) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[[]float64](f, in[0]), *fast.At[float64](f, in[1]))
+		}
+	case func([]int, int) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[[]int](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func([]string, string) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[[]string](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(any, func(i int, j int) bool):
+		return func(f *fast.Frame) { call(*fast.At[any](f, in[0]), *fast.At[func(i int, j int) bool](f, in[1])) }
+	case func(any, func(i int, j int) bool) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[any](f, in[0]), *fast.At[func(i int, j int) bool](f, in[1]))
+		}
+	case func(sort.Interface):
+		return func(f *fast.Frame) { call(*fast.At[sort.Interface](f, in[0])) }
+	case func(sort.StringSlice, string) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[sort.StringSlice](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(sort.StringSlice) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[sort.StringSlice](f, in[0])) }
+	case func(sort.StringSlice, int, int) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[sort.StringSlice](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(sort.StringSlice, int, int):
+		return func(f *fast.Frame) {
+			call(*fast.At[sort.StringSlice](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(sort.StringSlice):
+		return func(f *fast.Frame) { call(*fast.At[sort.StringSlice](f, in[0])) }
+	case func([]string):
+		return func(f *fast.Frame) { call(*fast.At[[]string](f, in[0])) }
+	case func([]string) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[[]string](f, in[0])) }
+	case func([]byte, bool) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[bool](f, in[1]))
+		}
+	case func([]byte, float64, byte, int, int) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[float64](f, in[1]), *fast.At[byte](f, in[2]), *fast.At[int](f, in[3]), *fast.At[int](f, in[4]))
+		}
+	case func([]byte, int64, int) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[int64](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func([]byte, rune) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func([]byte, uint64, int) []byte:
+		return func(f *fast.Frame) {
+			*fast.At[[]byte](f, out[0]) = call(*fast.At[[]byte](f, in[0]), *fast.At[uint64](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(string) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[string](f, in[0]))
+		}
+	case func(string) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[string](f, in[0])) }
+	case func(bool) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[bool](f, in[0])) }
+	case func(complex128, byte, int, int) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[complex128](f, in[0]), *fast.At[byte](f, in[1]), *fast.At[int](f, in[2]), *fast.At[int](f, in[3]))
+		}
+	case func(float64, byte, int, int) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[float64](f, in[0]), *fast.At[byte](f, in[1]), *fast.At[int](f, in[2]), *fast.At[int](f, in[3]))
+		}
+	case func(int64, int) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[int64](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(uint64, int) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[uint64](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(rune) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[rune](f, in[0])) }
+	case func(int) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[int](f, in[0])) }
+	case func(*strconv.NumError) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*strconv.NumError](f, in[0])) }
+	case func(*strconv.NumError) error:
+		return func(f *fast.Frame) { *fast.At[error](f, out[0]) = call(*fast.At[*strconv.NumError](f, in[0])) }
+	case func(string) (bool, error):
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[string](f, in[0]))
+		}
+	case func(string, int) (complex128, error):
+		return func(f *fast.Frame) {
+			*fast.At[complex128](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[string](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(string, int) (float64, error):
+		return func(f *fast.Frame) {
+			*fast.At[float64](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[string](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(string, int, int) (int64, error):
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[string](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(string, int, int) (uint64, error):
+		return func(f *fast.Frame) {
+			*fast.At[uint64](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[string](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(string) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[string](f, in[0])) }
+	case func(rune) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[rune](f, in[0])) }
+	case func(string) (string, error):
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[string](f, in[0]))
+		}
+	case func(string, byte) (rune, bool, string, error):
+		return func(f *fast.Frame) {
+			*fast.At[rune](f, out[0]), *fast.At[bool](f, out[1]), *fast.At[string](f, out[2]), *fast.At[error](f, out[3]) = call(*fast.At[string](f, in[0]), *fast.At[byte](f, in[1]))
+		}
+	case func(*strings.Builder) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[*strings.Builder](f, in[0])) }
+	case func(*strings.Builder) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*strings.Builder](f, in[0])) }
+	case func(*strings.Builder):
+		return func(f *fast.Frame) { call(*fast.At[*strings.Builder](f, in[0])) }
+	case func(*strings.Builder, int):
+		return func(f *fast.Frame) { call(*fast.At[*strings.Builder](f, in[0]), *fast.At[int](f, in[1])) }
+	case func(*strings.Builder, []byte) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*strings.Builder](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*strings.Builder, byte) error:
+		return func(f *fast.Frame) {
+			*fast.At[error](f, out[0]) = call(*fast.At[*strings.Builder](f, in[0]), *fast.At[byte](f, in[1]))
+		}
+	case func(*strings.Builder, rune) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*strings.Builder](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func(*strings.Builder, string) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*strings.Builder](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(string, string) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(string, string) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(string, func(rune) bool) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[func(rune) bool](f, in[1]))
+		}
+	case func(string, rune) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func(string, string) (string, string, bool):
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]), *fast.At[string](f, out[1]), *fast.At[bool](f, out[2]) = call(*fast.At[string](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(string, string) (string, bool):
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[string](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(string) []string:
+		return func(f *fast.Frame) { *fast.At[[]string](f, out[0]) = call(*fast.At[string](f, in[0])) }
+	case func(string, func(rune) bool) []string:
+		return func(f *fast.Frame) {
+			*fast.At[[]string](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[func(rune) bool](f, in[1]))
+		}
+	case func(string, byte) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[byte](f, in[1]))
+		}
+	case func(string, func(rune) bool) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[func(rune) bool](f, in[1]))
+		}
+	case func(string, rune) int:
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func([]string, string) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[[]string](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(func(rune) rune, string) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[func(rune) rune](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(string) *strings.Reader:
+		return func(f *fast.Frame) { *fast.At[*strings.Reader](f, out[0]) = call(*fast.At[string](f, in[0])) }
+	case func(*strings.Reader) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[*strings.Reader](f, in[0])) }
+	case func(*strings.Reader) int64:
+		return func(f *fast.Frame) { *fast.At[int64](f, out[0]) = call(*fast.At[*strings.Reader](f, in[0])) }
+	case func(*strings.Reader, []byte) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*strings.Reader](f, in[0]), *fast.At[[]byte](f, in[1]))
+		}
+	case func(*strings.Reader, []byte, int64) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*strings.Reader](f, in[0]), *fast.At[[]byte](f, in[1]), *fast.At[int64](f, in[2]))
+		}
+	case func(*strings.Reader) (byte, error):
+		return func(f *fast.Frame) {
+			*fast.At[byte](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*strings.Reader](f, in[0]))
+		}
+	case func(*strings.Reader) error:
+		return func(f *fast.Frame) { *fast.At[error](f, out[0]) = call(*fast.At[*strings.Reader](f, in[0])) }
+	case func(*strings.Reader) (rune, int, error):
+		return func(f *fast.Frame) {
+			*fast.At[rune](f, out[0]), *fast.At[int](f, out[1]), *fast.At[error](f, out[2]) = call(*fast.At[*strings.Reader](f, in[0]))
+		}
+	case func(*strings.Reader, int64, int) (int64, error):
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*strings.Reader](f, in[0]), *fast.At[int64](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(*strings.Reader, io.Writer) (int64, error):
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*strings.Reader](f, in[0]), *fast.At[io.Writer](f, in[1]))
+		}
+	case func(*strings.Reader, string):
+		return func(f *fast.Frame) { call(*fast.At[*strings.Reader](f, in[0]), *fast.At[string](f, in[1])) }
+	case func(string, int) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[int](f, in[1]))
+		}
+	case func(string, string, string, int) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[string](f, in[1]), *fast.At[string](f, in[2]), *fast.At[int](f, in[3]))
+		}
+	case func(string, string, string) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[string](f, in[1]), *fast.At[string](f, in[2]))
+		}
+	case func(*strings.Replacer, string) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[*strings.Replacer](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(*strings.Replacer, io.Writer, string) (int, error):
+		return func(f *fast.Frame) {
+			*fast.At[int](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*strings.Replacer](f, in[0]), *fast.At[io.Writer](f, in[1]), *fast.At[string](f, in[2]))
+		}
+	case func(string, string) []string:
+		return func(f *fast.Frame) {
+			*fast.At[[]string](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(string, string, int) []string:
+		return func(f *fast.Frame) {
+			*fast.At[[]string](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[string](f, in[1]), *fast.At[int](f, in[2]))
+		}
+	case func(unicode.SpecialCase, string) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[unicode.SpecialCase](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(string, string) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[string](f, in[1]))
+		}
+	case func(string, func(rune) bool) string:
+		return func(f *fast.Frame) {
+			*fast.At[string](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[func(rune) bool](f, in[1]))
+		}
+	case func(*sync.Cond):
+		return func(f *fast.Frame) { call(*fast.At[*sync.Cond](f, in[0])) }
+	case func(*sync.Map, any) (any, bool):
+		return func(f *fast.Frame) {
+			*fast.At[any](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[*sync.Map](f, in[0]), *fast.At[any](f, in[1]))
+		}
+	case func(*sync.Map, any, any):
+		return func(f *fast.Frame) {
+			call(*fast.At[*sync.Map](f, in[0]), *fast.At[any](f, in[1]), *fast.At[any](f, in[2]))
+		}
+	case func(*sync.Map):
+		return func(f *fast.Frame) { call(*fast.At[*sync.Map](f, in[0])) }
+	case func(*sync.Map, any, any) (any, bool):
+		return func(f *fast.Frame) {
+			*fast.At[any](f, out[0]), *fast.At[bool](f, out[1]) = call(*fast.At[*sync.Map](f, in[0]), *fast.At[any](f, in[1]), *fast.At[any](f, in[2]))
+		}
+	case func(*sync.Map, any):
+		return func(f *fast.Frame) { call(*fast.At[*sync.Map](f, in[0]), *fast.At[any](f, in[1])) }
+	case func(*sync.Map, any, any, any) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*sync.Map](f, in[0]), *fast.At[any](f, in[1]), *fast.At[any](f, in[2]), *fast.At[any](f, in[3]))
+		}
+	case func(*sync.Map, any, any) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*sync.Map](f, in[0]), *fast.At[any](f, in[1]), *fast.At[any](f, in[2]))
+		}
+	case func(*sync.Map, func(key any, value any) bool):
+		return func(f *fast.Frame) {
+			call(*fast.At[*sync.Map](f, in[0]), *fast.At[func(key any, value any) bool](f, in[1]))
+		}
+	case func(*sync.Mutex):
+		return func(f *fast.Frame) { call(*fast.At[*sync.Mutex](f, in[0])) }
+	case func(*sync.Mutex) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[*sync.Mutex](f, in[0])) }
+	case func(sync.Locker) *sync.Cond:
+		return func(f *fast.Frame) { *fast.At[*sync.Cond](f, out[0]) = call(*fast.At[sync.Locker](f, in[0])) }
+	case func(*sync.Once, func()):
+		return func(f *fast.Frame) { call(*fast.At[*sync.Once](f, in[0]), *fast.At[func()](f, in[1])) }
+	case func(func()) func():
+		return func(f *fast.Frame) { *fast.At[func()](f, out[0]) = call(*fast.At[func()](f, in[0])) }
+	case func(*sync.Pool, any):
+		return func(f *fast.Frame) { call(*fast.At[*sync.Pool](f, in[0]), *fast.At[any](f, in[1])) }
+	case func(*sync.Pool) any:
+		return func(f *fast.Frame) { *fast.At[any](f, out[0]) = call(*fast.At[*sync.Pool](f, in[0])) }
+	case func(*sync.RWMutex):
+		return func(f *fast.Frame) { call(*fast.At[*sync.RWMutex](f, in[0])) }
+	case func(*sync.RWMutex) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[*sync.RWMutex](f, in[0])) }
+	case func(*sync.RWMutex) sync.Locker:
+		return func(f *fast.Frame) { *fast.At[sync.Locker](f, out[0]) = call(*fast.At[*sync.RWMutex](f, in[0])) }
+	case func(*sync.WaitGroup, int):
+		return func(f *fast.Frame) { call(*fast.At[*sync.WaitGroup](f, in[0]), *fast.At[int](f, in[1])) }
+	case func(*sync.WaitGroup):
+		return func(f *fast.Frame) { call(*fast.At[*sync.WaitGroup](f, in[0])) }
+	case func(*sync.WaitGroup, func()):
+		return func(f *fast.Frame) { call(*fast.At[*sync.WaitGroup](f, in[0]), *fast.At[func()](f, in[1])) }
+	case func(*int32, int32) int32:
+		return func(f *fast.Frame) {
+			*fast.At[int32](f, out[0]) = call(*fast.At[*int32](f, in[0]), *fast.At[int32](f, in[1]))
+		}
+	case func(*int64, int64) int64:
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]) = call(*fast.At[*int64](f, in[0]), *fast.At[int64](f, in[1]))
+		}
+	case func(*uint32, uint32) uint32:
+		return func(f *fast.Frame) {
+			*fast.At[uint32](f, out[0]) = call(*fast.At[*uint32](f, in[0]), *fast.At[uint32](f, in[1]))
+		}
+	case func(*uint64, uint64) uint64:
+		return func(f *fast.Frame) {
+			*fast.At[uint64](f, out[0]) = call(*fast.At[*uint64](f, in[0]), *fast.At[uint64](f, in[1]))
+		}
+	case func(*uintptr, uintptr) uintptr:
+		return func(f *fast.Frame) {
+			*fast.At[uintptr](f, out[0]) = call(*fast.At[*uintptr](f, in[0]), *fast.At[uintptr](f, in[1]))
+		}
+	case func(*syncatomic.Bool) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[*syncatomic.Bool](f, in[0])) }
+	case func(*syncatomic.Bool, bool):
+		return func(f *fast.Frame) { call(*fast.At[*syncatomic.Bool](f, in[0]), *fast.At[bool](f, in[1])) }
+	case func(*syncatomic.Bool, bool) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*syncatomic.Bool](f, in[0]), *fast.At[bool](f, in[1]))
+		}
+	case func(*syncatomic.Bool, bool, bool) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*syncatomic.Bool](f, in[0]), *fast.At[bool](f, in[1]), *fast.At[bool](f, in[2]))
+		}
+	case func(*int32, int32, int32) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*int32](f, in[0]), *fast.At[int32](f, in[1]), *fast.At[int32](f, in[2]))
+		}
+	case func(*int64, int64, int64) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*int64](f, in[0]), *fast.At[int64](f, in[1]), *fast.At[int64](f, in[2]))
+		}
+	case func(*uint32, uint32, uint32) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*uint32](f, in[0]), *fast.At[uint32](f, in[1]), *fast.At[uint32](f, in[2]))
+		}
+	case func(*uint64, uint64, uint64) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*uint64](f, in[0]), *fast.At[uint64](f, in[1]), *fast.At[uint64](f, in[2]))
+		}
+	case func(*uintptr, uintptr, uintptr) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*uintptr](f, in[0]), *fast.At[uintptr](f, in[1]), *fast.At[uintptr](f, in[2]))
+		}
+	case func(*syncatomic.Int32) int32:
+		return func(f *fast.Frame) { *fast.At[int32](f, out[0]) = call(*fast.At[*syncatomic.Int32](f, in[0])) }
+	case func(*syncatomic.Int32, int32):
+		return func(f *fast.Frame) { call(*fast.At[*syncatomic.Int32](f, in[0]), *fast.At[int32](f, in[1])) }
+	case func(*syncatomic.Int32, int32) int32:
+		return func(f *fast.Frame) {
+			*fast.At[int32](f, out[0]) = call(*fast.At[*syncatomic.Int32](f, in[0]), *fast.At[int32](f, in[1]))
+		}
+	case func(*syncatomic.Int32, int32, int32) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*syncatomic.Int32](f, in[0]), *fast.At[int32](f, in[1]), *fast.At[int32](f, in[2]))
+		}
+	case func(*syncatomic.Int64) int64:
+		return func(f *fast.Frame) { *fast.At[int64](f, out[0]) = call(*fast.At[*syncatomic.Int64](f, in[0])) }
+	case func(*syncatomic.Int64, int64):
+		return func(f *fast.Frame) { call(*fast.At[*syncatomic.Int64](f, in[0]), *fast.At[int64](f, in[1])) }
+	case func(*syncatomic.Int64, int64) int64:
+		return func(f *fast.Frame) {
+			*fast.At[int64](f, out[0]) = call(*fast.At[*syncatomic.Int64](f, in[0]), *fast.At[int64](f, in[1]))
+		}
+	case func(*syncatomic.Int64, int64, int64) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*syncatomic.Int64](f, in[0]), *fast.At[int64](f, in[1]), *fast.At[int64](f, in[2]))
+		}
+	case func(*int32) int32:
+		return func(f *fast.Frame) { *fast.At[int32](f, out[0]) = call(*fast.At[*int32](f, in[0])) }
+	case func(*int64) int64:
+		return func(f *fast.Frame) { *fast.At[int64](f, out[0]) = call(*fast.At[*int64](f, in[0])) }
+	case func(*uint32) uint32:
+		return func(f *fast.Frame) { *fast.At[uint32](f, out[0]) = call(*fast.At[*uint32](f, in[0])) }
+	case func(*uint64) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[*uint64](f, in[0])) }
+	case func(*uintptr) uintptr:
+		return func(f *fast.Frame) { *fast.At[uintptr](f, out[0]) = call(*fast.At[*uintptr](f, in[0])) }
+	case func(*int32, int32):
+		return func(f *fast.Frame) { call(*fast.At[*int32](f, in[0]), *fast.At[int32](f, in[1])) }
+	case func(*int64, int64):
+		return func(f *fast.Frame) { call(*fast.At[*int64](f, in[0]), *fast.At[int64](f, in[1])) }
+	case func(*uint32, uint32):
+		return func(f *fast.Frame) { call(*fast.At[*uint32](f, in[0]), *fast.At[uint32](f, in[1])) }
+	case func(*uint64, uint64):
+		return func(f *fast.Frame) { call(*fast.At[*uint64](f, in[0]), *fast.At[uint64](f, in[1])) }
+	case func(*uintptr, uintptr):
+		return func(f *fast.Frame) { call(*fast.At[*uintptr](f, in[0]), *fast.At[uintptr](f, in[1])) }
+	case func(*syncatomic.Uint32) uint32:
+		return func(f *fast.Frame) { *fast.At[uint32](f, out[0]) = call(*fast.At[*syncatomic.Uint32](f, in[0])) }
+	case func(*syncatomic.Uint32, uint32):
+		return func(f *fast.Frame) { call(*fast.At[*syncatomic.Uint32](f, in[0]), *fast.At[uint32](f, in[1])) }
+	case func(*syncatomic.Uint32, uint32) uint32:
+		return func(f *fast.Frame) {
+			*fast.At[uint32](f, out[0]) = call(*fast.At[*syncatomic.Uint32](f, in[0]), *fast.At[uint32](f, in[1]))
+		}
+	case func(*syncatomic.Uint32, uint32, uint32) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*syncatomic.Uint32](f, in[0]), *fast.At[uint32](f, in[1]), *fast.At[uint32](f, in[2]))
+		}
+	case func(*syncatomic.Uint64) uint64:
+		return func(f *fast.Frame) { *fast.At[uint64](f, out[0]) = call(*fast.At[*syncatomic.Uint64](f, in[0])) }
+	case func(*syncatomic.Uint64, uint64):
+		return func(f *fast.Frame) { call(*fast.At[*syncatomic.Uint64](f, in[0]), *fast.At[uint64](f, in[1])) }
+	case func(*syncatomic.Uint64, uint64) uint64:
+		return func(f *fast.Frame) {
+			*fast.At[uint64](f, out[0]) = call(*fast.At[*syncatomic.Uint64](f, in[0]), *fast.At[uint64](f, in[1]))
+		}
+	case func(*syncatomic.Uint64, uint64, uint64) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*syncatomic.Uint64](f, in[0]), *fast.At[uint64](f, in[1]), *fast.At[uint64](f, in[2]))
+		}
+	case func(*syncatomic.Uintptr) uintptr:
+		return func(f *fast.Frame) { *fast.At[uintptr](f, out[0]) = call(*fast.At[*syncatomic.Uintptr](f, in[0])) }
+	case func(*syncatomic.Uintptr, uintptr):
+		return func(f *fast.Frame) { call(*fast.At[*syncatomic.Uintptr](f, in[0]), *fast.At[uintptr](f, in[1])) }
+	case func(*syncatomic.Uintptr, uintptr) uintptr:
+		return func(f *fast.Frame) {
+			*fast.At[uintptr](f, out[0]) = call(*fast.At[*syncatomic.Uintptr](f, in[0]), *fast.At[uintptr](f, in[1]))
+		}
+	case func(*syncatomic.Uintptr, uintptr, uintptr) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*syncatomic.Uintptr](f, in[0]), *fast.At[uintptr](f, in[1]), *fast.At[uintptr](f, in[2]))
+		}
+	case func(*syncatomic.Value) any:
+		return func(f *fast.Frame) { *fast.At[any](f, out[0]) = call(*fast.At[*syncatomic.Value](f, in[0])) }
+	case func(*syncatomic.Value, any):
+		return func(f *fast.Frame) { call(*fast.At[*syncatomic.Value](f, in[0]), *fast.At[any](f, in[1])) }
+	case func(*syncatomic.Value, any) any:
+		return func(f *fast.Frame) {
+			*fast.At[any](f, out[0]) = call(*fast.At[*syncatomic.Value](f, in[0]), *fast.At[any](f, in[1]))
+		}
+	case func(*syncatomic.Value, any, any) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*syncatomic.Value](f, in[0]), *fast.At[any](f, in[1]), *fast.At[any](f, in[2]))
+		}
+	case func(*unicode.RangeTable, rune) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[*unicode.RangeTable](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func([]*unicode.RangeTable, rune) bool:
+		return func(f *fast.Frame) {
+			*fast.At[bool](f, out[0]) = call(*fast.At[[]*unicode.RangeTable](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func(unicode.SpecialCase, rune) rune:
+		return func(f *fast.Frame) {
+			*fast.At[rune](f, out[0]) = call(*fast.At[unicode.SpecialCase](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func(int, rune) rune:
+		return func(f *fast.Frame) {
+			*fast.At[rune](f, out[0]) = call(*fast.At[int](f, in[0]), *fast.At[rune](f, in[1]))
+		}
+	case func([]byte) (rune, int):
+		return func(f *fast.Frame) {
+			*fast.At[rune](f, out[0]), *fast.At[int](f, out[1]) = call(*fast.At[[]byte](f, in[0]))
+		}
+	case func(string) (rune, int):
+		return func(f *fast.Frame) {
+			*fast.At[rune](f, out[0]), *fast.At[int](f, out[1]) = call(*fast.At[string](f, in[0]))
+		}
+	case func([]byte) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[[]byte](f, in[0])) }
+	case func([]byte) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[[]byte](f, in[0])) }
+	case func(string) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[string](f, in[0])) }
+	case func(rune) int:
+		return func(f *fast.Frame) { *fast.At[int](f, out[0]) = call(*fast.At[rune](f, in[0])) }
+	case func(byte) bool:
+		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[byte](f, in[0])) }
+	}
+	return nil
 }

@@ -70,3 +70,15 @@ func bodyOf(function reflect.Value) func([]reflect.Value) []reflect.Value {
 	}
 	return closureOf(function).body
 }
+
+// Made reports whether a func value comes from reflect.MakeFunc.
+func (c Compiled) Made() bool { return bodyOf(c.Func) != nil }
+
+// BodyAt takes the word of a func value that is not nil. It returns the body
+// that was given to reflect.MakeFunc, or nil if the value is not from there.
+func BodyAt(function unsafe.Pointer) func([]reflect.Value) []reflect.Value {
+	if *(*uintptr)(function) != madeCode {
+		return nil
+	}
+	return (*made)(function).body
+}

@@ -155,6 +155,14 @@ func Copy(v reflect.Value) reflect.Value {
 	return duplicate
 }
 
+// Detach is a quicker Copy, whose result need not be addressable.
+func Detach(v reflect.Value) reflect.Value {
+	if v.Kind() == reflect.Interface {
+		return Copy(v)
+	}
+	return reflect.ValueOf(v.Interface())
+}
+
 // Field returns field i of v, a struct of type t, in the field's representation.
 func (t *Type) Field(v reflect.Value, i int) reflect.Value {
 	return Fit(Addressable(v).Field(i), t.Fields()[i].Type.Rep())

@@ -27,6 +27,9 @@ type Binder func(receiver reflect.Type, method reflect.Method) reflect.Value
 // NewTable returns an empty table.
 func NewTable(bind Binder) *Table { return &Table{bind: bind, types: map[any]*Type{}} }
 
+// Version returns a number that rises whenever a method is declared or taken back.
+func (table *Table) Version() int64 { return table.version.Load() }
+
 // Exported reports whether compiled code would see a field or method of this name.
 func Exported(name string) bool { return token.IsExported(name) }
 

@@ -14,7 +14,9 @@ import (
 )
 
 const (
-	// smallAllocation is the most that is allocated without asking for room.
+	// TinyAllocation is the most that may be allocated without a call of Reserve.
+	TinyAllocation = 1 << 10
+	// smallAllocation is the most that is allocated without asking for room at once.
 	smallAllocation = 1 << 20
 	ballastSize     = 16 << 20
 	// watchInterval is how often the memory in use is read while cells run.

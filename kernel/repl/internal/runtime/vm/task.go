@@ -15,6 +15,8 @@ const (
 	// patience is how long a stopped cell is waited for. After that it is left in
 	// whatever library call it is stuck in, and ends when that returns.
 	patience = 100 * time.Millisecond
+	// unwinding is how long the goroutine that has failed a cell is waited for.
+	unwinding = 3 * time.Second
 	// linger is how long a finished cell waits for its goroutines, so that what
 	// they print at once appears under it.
 	linger = 20 * time.Millisecond
@@ -59,15 +61,17 @@ type Machine struct {
 	cancel     context.CancelCauseFunc
 	background *Task
 	memory     *gauge
+	hotAfter   int64
+	goroutines atomic.Int64
 
-	mu      sync.Mutex
-	threads map[*Task]int // how many each task has, if any
+	mu    sync.Mutex
+	alive map[*Task]bool // those that have a goroutine
 }
 
 // NewMachine returns a machine that passes to report each *Panic or *Stopped
 // that no cell is there to fail with. It calls report on a goroutine of the task.
 func NewMachine(report func(error)) *Machine {
-	m := &Machine{report: report, threads: map[*Task]int{}}
+	m := &Machine{report: report, hotAfter: hotAfter(), alive: map[*Task]bool{}}
 	m.ctx, m.cancel = context.WithCancelCause(context.Background())
 	m.memory = &gauge{machine: m}
 	m.background = m.newTask()
@@ -86,23 +90,28 @@ func (m *Machine) tasks() []*Task {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	var tasks []*Task
-	for task := range m.threads {
+	for task := range m.alive {
 		tasks = append(tasks, task)
 	}
 	return tasks
 }
 
-// count records that a task has gained or lost a thread.
-func (m *Machine) count(task *Task, change int) {
+// count records that a task has gained or lost a thread. Only its first and its
+// last take the lock, for which a stopped task's thousands would otherwise queue.
+func (m *Machine) count(task *Task, change int64) {
+	m.goroutines.Add(change)
+	if now := task.goroutines.Add(change); now != 0 && now != change {
+		return
+	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.threads[task] += change; m.threads[task] == 0 {
-		delete(m.threads, task)
+	if m.alive[task] = true; task.goroutines.Load() == 0 {
+		delete(m.alive, task)
 		if why := task.why(); why != nil && (errors.Is(why.Cause, ErrStackOverflow) || errors.As(why.Cause, new(MemoryError))) {
 			go debug.FreeOSMemory()
 		}
 	}
-	m.memory.watch(len(m.threads) > 0)
+	m.memory.watch(len(m.alive) > 0)
 }
 
 // A Task is the run of one cell, with every goroutine that descends from it.
@@ -114,6 +123,8 @@ type Task struct {
 	stopped atomic.Bool
 	running atomic.Bool             // the cell has not ended
 	crash   atomic.Pointer[Stopped] // the first panic of one of its other goroutines
+
+	goroutines, unstarted atomic.Int64
 }
 
 func (m *Machine) newTask() *Task {
@@ -160,6 +171,8 @@ func (task *Task) explain(t *thread) *Stopped {
 	return &why
 }
 
+func (task *Task) newThread() *thread { return &thread{task: task, ended: make(chan struct{})} }
+
 // start runs f on a new goroutine as the thread t, and then done.
 func (task *Task) start(t *thread, f, done func()) {
 	m := task.machine
@@ -167,7 +180,10 @@ func (task *Task) start(t *thread, f, done func()) {
 	if m.ctx.Err() != nil {
 		task.stop(&Stopped{Cause: ErrInterrupted})
 	}
+	task.unstarted.Add(1)
 	go func() {
+		task.unstarted.Add(-1)
+		defer close(t.ended)
 		defer done()
 		defer m.count(task, -1)
 		defer t.adopt()()
@@ -178,12 +194,15 @@ func (task *Task) start(t *thread, f, done func()) {
 
 // Go runs f as a goroutine of the task. The result is closed when it has ended.
 func (task *Task) Go(f func()) <-chan struct{} {
-	t, ended := &thread{task: task}, make(chan struct{})
+	t := task.newThread()
 	task.start(t, func() {
 		if failure := catch(f); failure != nil {
-			why := &Stopped{Cause: GoroutineError{fmt.Sprint(failure.Value)}, Trace: failure.Trace}
-			task.crash.CompareAndSwap(nil, why)
+			// The value may be one that cannot be printed, which only report finds out.
+			unprinted := &Stopped{Cause: GoroutineError{"panic"}, Trace: failure.Trace}
+			task.crash.CompareAndSwap(nil, unprinted)
 			task.machine.report(failure)
+			why := &Stopped{Cause: GoroutineError{fmt.Sprint(failure.Value)}, Trace: failure.Trace}
+			task.crash.CompareAndSwap(unprinted, why)
 			time.AfterFunc(reprieve, func() {
 				if task.running.Load() {
 					task.stop(why)
@@ -194,9 +213,8 @@ func (task *Task) Go(f func()) <-chan struct{} {
 		if why := task.why(); why != nil && why.by == t && !task.running.Load() {
 			task.machine.report(task.explain(t))
 		}
-		close(ended)
 	})
-	return ended
+	return t.ended
 }
 
 // Run runs f as a new task, until it ends or ctx does. If f panics, the error is
@@ -211,7 +229,7 @@ func (m *Machine) Run(ctx context.Context, f func() (hasResult bool), describe f
 	task.running.Store(true)
 	defer task.running.Store(false)
 
-	t, ended := &thread{task: task}, make(chan struct{})
+	t := task.newThread()
 	var err error = &Stopped{Cause: ErrGoexit}
 	hasResult := false
 	task.start(t, func() {
@@ -220,10 +238,10 @@ func (m *Machine) Run(ctx context.Context, f func() (hasResult bool), describe f
 		} else {
 			err = nil
 		}
-	}, func() { close(ended) })
+	}, func() {})
 
 	select {
-	case <-ended:
+	case <-t.ended:
 		if task.await(linger); task.why() == nil {
 			if crash := task.crash.Load(); crash != nil && hasResult {
 				return crash
@@ -234,30 +252,23 @@ func (m *Machine) Run(ctx context.Context, f func() (hasResult bool), describe f
 	case <-ctx.Done():
 		task.stop(&Stopped{Cause: ErrInterrupted})
 	}
+	if by := task.why().by; by != nil { // It is leaving its calls, and its trace will say where it failed.
+		select {
+		case <-by.ended:
+		case <-ctx.Done():
+		case <-time.After(unwinding):
+		}
+	}
 	task.await(patience)
 	return task.explain(t)
 }
 
 // await waits, for no longer than limit, until the task has no goroutine left.
 func (task *Task) await(limit time.Duration) {
-	m := task.machine
-	for giveUp := time.Now().Add(limit); time.Now().Before(giveUp); time.Sleep(time.Millisecond) {
-		m.mu.Lock()
-		left := m.threads[task]
-		m.mu.Unlock()
-		if left == 0 {
-			return
-		}
+	for giveUp := time.Now().Add(limit); task.goroutines.Load() > 0 && time.Now().Before(giveUp); {
+		time.Sleep(time.Millisecond)
 	}
 }
 
 // Goroutines returns how many goroutines the cells have, a running cell's own included.
-func (m *Machine) Goroutines() int {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	total := 0
-	for _, n := range m.threads {
-		total += n
-	}
-	return total
-}
+func (m *Machine) Goroutines() int { return int(m.goroutines.Load()) }

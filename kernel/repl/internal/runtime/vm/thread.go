@@ -21,10 +21,12 @@ const (
 // behalf shares it, so the fields are safe for concurrent use.
 type thread struct {
 	task     *Task
+	ended    chan struct{}
 	depth    atomic.Int32
 	handover atomic.Pointer[Panic]     // for the deferred function about to be entered
 	deadline atomic.Pointer[time.Time] // set when it begins to stop
 	steps    atomic.Int64              // taken since then
+	spare    atomic.Pointer[stack]
 
 	mu    sync.Mutex
 	trace []Site // of the frames that it has left since it began to stop
@@ -107,13 +109,20 @@ func Fail(cause error) {
 	runtime.Goexit()
 }
 
-// Reserve fails the caller's task unless there is room for count values of the size.
+// unasked is the sum of the small allocations since room was last asked for.
+var unasked atomic.Int64
+
+// Reserve fails the caller's task unless there is room for count values of the
+// size. Small amounts are added up, and asked for together.
 func Reserve(count int, size uintptr) {
-	if bytes := float64(count) * float64(size); bytes > smallAllocation {
-		if t := current(); t != nil {
-			if err := t.task.machine.memory.reserve(bytes); err != nil {
-				t.fail(err)
-			}
+	bytes := float64(count) * float64(size)
+	if bytes <= TinyAllocation || bytes <= smallAllocation && unasked.Add(int64(bytes)) < 4*smallAllocation {
+		return
+	}
+	unasked.Store(0)
+	if t := current(); t != nil {
+		if err := t.task.machine.memory.reserve(bytes); err != nil {
+			t.fail(err)
 		}
 	}
 }
