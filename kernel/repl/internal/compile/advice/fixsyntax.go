@@ -154,8 +154,8 @@ func braces(m *mistake) *fix {
 	}
 	end := start + len(header)
 	switch {
-	case depth > 0, colon < 0 && strings.ContainsAny(header[len(header)-1:], "}&|,"): // whole, or to be continued
-		return nil
+	case depth > 0, colon < 0 && (strings.Contains(header, "{") || strings.ContainsAny(header[len(header)-1:], "&|,")):
+		return nil // It has its braces, or goes on in the next line.
 	case colon >= 0 && colon < len(header)-1: // The body is on the same line.
 		body := strings.Trim(strings.TrimSuffix(m.code[start+colon+1:end], " end"), " ,;")
 		return &fix{edits: []edit{{start + colon, end, " { " + body + " }"}}}
