@@ -133,6 +133,7 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 
 func displaySymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
+		"Bars":              reflect.ValueOf((*display.Bars)(nil)),
 		"Bundle":            reflect.ValueOf((*display.Bundle)(nil)),
 		"Chart":             reflect.ValueOf((*display.Chart)(nil)),
 		"Checkbox":          reflect.ValueOf(display.Checkbox),
@@ -144,6 +145,7 @@ func displaySymbols() map[string]reflect.Value {
 		"EditableMatrix":    reflect.ValueOf(display.EditableMatrix),
 		"Explore":           reflect.ValueOf(display.Explore),
 		"HTML":              reflect.ValueOf(display.HTML),
+		"Histogram":         reflect.ValueOf((*display.Histogram)(nil)),
 		"Interact":          reflect.ValueOf(display.Interact),
 		"LaTeX":             reflect.ValueOf(display.LaTeX),
 		"Markdown":          reflect.ValueOf(display.Markdown),
@@ -153,10 +155,12 @@ func displaySymbols() map[string]reflect.Value {
 		"Render":            reflect.ValueOf(display.Render),
 		"Renderer":          reflect.ValueOf((*display.Renderer)(nil)),
 		"SVG":               reflect.ValueOf(display.SVG),
+		"Scatter":           reflect.ValueOf((*display.Scatter)(nil)),
 		"Series":            reflect.ValueOf((*display.Series)(nil)),
 		"Show":              reflect.ValueOf(display.Show),
 		"Slider":            reflect.ValueOf(display.Slider),
 		"Table":             reflect.ValueOf((*display.Table)(nil)),
+		"ToLaTeX":           reflect.ValueOf(display.ToLaTeX),
 		"Tree":              reflect.ValueOf(display.Tree),
 		"Update":            reflect.ValueOf(display.Update),
 	}
@@ -510,6 +514,8 @@ func ownWrapper(function any, in, out offsets) fast.Step {
 		return func(f *fast.Frame) {
 			*fast.At[error](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[tropical.System](f, in[1]))
 		}
+	case func(display.Bars) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[display.Bars](f, in[0])) }
 	case func(*display.Chart, string, float64, float64):
 		return func(f *fast.Frame) {
 			call(*fast.At[*display.Chart](f, in[0]), *fast.At[string](f, in[1]), *fast.At[float64](f, in[2]), *fast.At[float64](f, in[3]))
@@ -532,16 +538,26 @@ func ownWrapper(function any, in, out offsets) fast.Step {
 		}
 	case func(string) display.Bundle:
 		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[string](f, in[0])) }
+	case func(display.Histogram) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[display.Histogram](f, in[0])) }
 	case func([]byte) display.Bundle:
 		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[[]byte](f, in[0])) }
 	case func(any) display.Bundle:
 		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[any](f, in[0])) }
+	case func(*display.Scatter, string, float64, float64):
+		return func(f *fast.Frame) {
+			call(*fast.At[*display.Scatter](f, in[0]), *fast.At[string](f, in[1]), *fast.At[float64](f, in[2]), *fast.At[float64](f, in[3]))
+		}
+	case func(display.Scatter) display.Bundle:
+		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[display.Scatter](f, in[0])) }
 	case func(string, int, int) display.Control:
 		return func(f *fast.Frame) {
 			*fast.At[display.Control](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[int](f, in[1]), *fast.At[int](f, in[2]))
 		}
 	case func(display.Table) display.Bundle:
 		return func(f *fast.Frame) { *fast.At[display.Bundle](f, out[0]) = call(*fast.At[display.Table](f, in[0])) }
+	case func(any) string:
+		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[any](f, in[0])) }
 	case func(*tropical.Derivation) (display.Bundle, error):
 		return func(f *fast.Frame) {
 			*fast.At[display.Bundle](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[*tropical.Derivation](f, in[0]))
