@@ -9,14 +9,11 @@ import time
 
 import nbformat
 from playwright.sync_api import expect
-from test_browser import FOLDER, LabCase, setUpModule  # noqa: F401 (unittest calls it)
+from test_browser import FOLDER, LabCase, setUpModule, without_outputs  # noqa: F401 (unittest calls it)
 
-PROBLEMS = {
-    1: ("0 2 3; . -1 3; 3 2 -1", "2 -1 2; 1 0 2; -1 3 1"),
-    2: (". . . 0 4 2 6; . 5 6 . . . 2", "0 1 5 . . . .; 3 . . 0 2 4 ."),
-}
 # For each example: the way to a rejected G, a last choice that is accepted in its place, and the size of S.
 ROUTES = {1: (["b₁₁", "b₂₁", "b₃₃"], "b₃₂", "2 columns"), 2: (["b₁₃", "b₂₄"], "b₂₆", "16 columns")}
+NO_SOLUTION = re.compile("no regular solution", re.IGNORECASE)
 
 CONTROLS = """display.Interact(func(t int, mode string, loud bool, M tropical.Matrix) any {
     if loud { fmt.Println("t is", t) }
@@ -34,14 +31,24 @@ def write_notebook(name, *sources):
 
 
 def example(number):
-    a, b = PROBLEMS[number]
-    source = f'A := tropical.MaxPlus.MustParse("{a}")\nB := tropical.MaxPlus.MustParse("{b}")\ndisplay.Explore(A, B)'
-    return write_notebook(f"clicks-{number}.ipynb", source)
+    return without_outputs(f"0{number}-example-{number}.ipynb")
 
 
 class Clicking(LabCase):
+    def cell_with(self, selector):
+        cell = self.page.locator(".jp-CodeCell", has=self.page.locator(selector)).first
+        cell.evaluate("element => element.scrollIntoView()")  # JupyterLab does not draw what is out of sight
+        return cell
+
     def worksheet(self):
-        return self.page.locator(".jp-CodeCell").filter(has=self.page.get_by_role("button", name="Finish")).first
+        return self.cell_with('button:has-text("Finish")')
+
+    def move_b11(self):
+        """Example 1 has a slider for b₁₁, which starts at 2. Below that there is no regular solution."""
+        cell = self.cell_with(".widget-slider")
+        self.lacks(cell, NO_SOLUTION)
+        cell.get_by_role("slider").press("ArrowLeft")
+        self.shows(cell, NO_SOLUTION)
 
     def shows(self, cell, text):
         """Waits for text that can be seen: after a reload the page also holds a hidden, older result."""
@@ -75,6 +82,8 @@ class Clicking(LabCase):
             self.press("Finish", "Finish()")
         self.shows(self.worksheet(), size)
         self.lacks(self.worksheet(), "partial")
+        if number == 1:
+            self.move_b11()
 
     def portrait(self, name, cell):
         """Saves a picture of one cell."""
@@ -103,7 +112,7 @@ class Lab(Clicking):
             self.set_theme(theme)
             self.run_all()
             self.reject_and_go_back(number, "lab")
-            self.save(name, "Back()")
+            self.save(name, "moved+json")
             self.page.reload()
             self.await_idle()
             self.accept_and_finish(number, "lab")

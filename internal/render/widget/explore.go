@@ -83,14 +83,14 @@ func (e *explorer) choices() *Model {
 	look := func(colour string, style State) State {
 		return State{"button_style": colour, "style": e.style("Button", style)}
 	}
-	const clear = "transparent"
+	const unfilled = "transparent"
 	e.looks = map[tropical.EntryState]State{
 		tropical.EntryOpen:     look("success", State{"font_weight": "bold"}),
 		tropical.EntryKept:     look("primary", State{"font_weight": "bold"}),
-		tropical.EntryRemoved:  look("", State{"button_color": clear, "text_decoration": "line-through"}),
+		tropical.EntryRemoved:  look("", State{"button_color": unfilled, "text_decoration": "line-through"}),
 		tropical.EntryExplored: look("", State{"font_style": "italic"}),
 		tropical.EntryWaiting:  look("", nil),
-		tropical.EntryZero:     look("", State{"button_color": clear}),
+		tropical.EntryZero:     look("", State{"button_color": unfilled}),
 	}
 	rows, cols := e.sheet.Refinement().B.Dims()
 	layout := e.layout(State{"width": "auto", "min_width": "96px"}) // room for the tick, so that nothing shifts
