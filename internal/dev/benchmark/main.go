@@ -3,6 +3,11 @@
 //
 //	go run ./internal/dev/benchmark
 //	go run ./internal/dev/benchmark -only peers dense:12x18:7 cyclic:24x16
+//	go run ./internal/dev/benchmark -only algebra
+//
+// The parts algebra and sparse time matrix arithmetic and large sparse systems.
+// Their peers are tropical-gemm, SciPy and lap in the python3 on PATH, and LEMON,
+// which needs c++.
 //
 // A system is named FAMILY:ROWSxUNKNOWNS[:SEED]. The exit status is 1 if the
 // solvers disagree or one of them fails; a missed target is only reported.
@@ -21,6 +26,7 @@ import (
 	"time"
 
 	"github.com/tropkernel/tropkernel/internal/dev/family"
+	"github.com/tropkernel/tropkernel/internal/dev/peers"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -32,10 +38,10 @@ var (
 )
 
 func main() {
-	only := flag.String("only", "", "run one part: peers, cores or command")
+	only := flag.String("only", "", "run one part: peers, cores, command, algebra or sparse")
 	timeout := flag.Duration("timeout", 75*time.Second, "time that a peer gets for a system")
 	flag.Parse()
-	if !slices.Contains([]string{"", "peers", "cores", "command"}, *only) {
+	if !slices.Contains([]string{"", "peers", "cores", "command", "algebra", "sparse"}, *only) {
 		flag.Usage()
 		os.Exit(2)
 	}
@@ -57,6 +63,8 @@ type target struct {
 func compare(ctx context.Context, w io.Writer, only string, timeout time.Duration, named []string) error {
 	fmt.Fprintf(w, "%s, %d cores, %s/%s, %s\n", processor(), runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, runtime.Version())
 	var targets []target
+	algebra := func(lemon peers.Lemon) ([]target, error) { return timeAlgebra(ctx, w, lemon, algebraCases) }
+	sparse := func(lemon peers.Lemon) ([]target, error) { return timeSparse(ctx, w, lemon, sparseUnknowns) }
 	// The command goes first: a child's peak memory starts from that of its parent.
 	for _, part := range []struct {
 		name string
@@ -65,6 +73,8 @@ func compare(ctx context.Context, w io.Writer, only string, timeout time.Duratio
 		{"command", func() ([]target, error) { return timeCommand(ctx, w) }},
 		{"cores", func() ([]target, error) { return timeCores(ctx, w, longSystems) }},
 		{"peers", func() ([]target, error) { return timePeers(ctx, w, timeout, named) }},
+		{"algebra", func() ([]target, error) { return withLemon(ctx, w, algebra) }},
+		{"sparse", func() ([]target, error) { return withLemon(ctx, w, sparse) }},
 	} {
 		if only == "" || only == part.name {
 			more, err := part.run()

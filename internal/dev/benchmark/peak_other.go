@@ -2,7 +2,15 @@
 
 package main
 
-import "os"
+import (
+	"os"
+	"time"
+)
 
 // peakMemory returns 0: the system does not tell.
 func peakMemory(*os.ProcessState) int64 { return 0 }
+
+var started = time.Now()
+
+// processorTime falls back on wall time.
+func processorTime() time.Duration { return time.Since(started) }

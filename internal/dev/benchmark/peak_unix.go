@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime"
 	"syscall"
+	"time"
 )
 
 // peakMemory returns the most bytes that a finished process had resident.
@@ -15,4 +16,11 @@ func peakMemory(state *os.ProcessState) int64 {
 		return peak
 	}
 	return peak << 10
+}
+
+// processorTime returns what this process has used so far.
+func processorTime() time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only on bad arguments
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
