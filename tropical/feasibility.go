@@ -74,5 +74,8 @@ func (s System) point(x Matrix) Matrix {
 
 // unknownsOf returns the entries of a vector of the cone that are the system's unknowns.
 func (s System) unknownsOf(x Matrix) Matrix {
-	return x.Rows(upTo(s.A.cols)...).labelled(s.Unknowns(), nil)
+	if x.rows > s.A.cols {
+		x = x.Rows(upTo(s.A.cols)...)
+	}
+	return x.labelled(eitherLabels(s.A.colLabels, s.B.colLabels), nil)
 }

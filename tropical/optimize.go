@@ -39,7 +39,8 @@ type Optimum struct {
 
 	// X is a solution, unless Status is Infeasible. It attains Value, except for
 	// an unbounded maximum. Where the optimal solutions have a greatest, X is that
-	// one; unknowns that could grow for ever are 𝟘, or just large enough.
+	// one. Otherwise, if Status is Optimal, unknowns that could grow for ever are 𝟘,
+	// or just large enough.
 	X Matrix
 
 	// Ray is set for an unbounded maximum: X ⊕ t⊗Ray is a solution for every t, and
@@ -87,16 +88,18 @@ func (s System) optimize(p Matrix, maximize bool, opts []Option) (_ *Optimum, er
 	// On the cone, with t for the constants' unknown, the maximum is the greatest
 	// px with t ≤ 𝟙, and the minimum is the inverse of the greatest t with px ≤ 𝟙.
 	limit, target := form, constant
-	if maximize {
+	// A form that is all 𝟘 is best everywhere, and then the greatest solution is wanted.
+	if maximize || form.IsZero() {
 		limit, target = constant, form
 	}
 	x, ray := greatestWithin(A, B, limit.entries(), target, cfg)
 	if ray.given() && maximize {
 		x, o.Ray, o.Status = greatestBelow(A, B, slices.Repeat([]Scalar{f.One()}, n+1), cfg), s.unknownsOf(ray), Unbounded
 	} else if ray.given() {
-		if x = ray; !form.IsZero() {
-			o.Status = Unbounded
-		}
+		// One more row, px ≤ 𝟘, leaves just the solutions at which the form is 𝟘.
+		nothing := f.Zeros(1, n+1)
+		greatest, _ := greatestWithin(A.Stack(form), B.Stack(nothing), constant.entries(), nothing, cfg)
+		x, o.Status = ray.Scale(ray.at(n, 0).Inv()).Add(greatest), Unbounded
 	}
 	if x.at(n, 0).IsZero() {
 		o.Status, o.Ray = Infeasible, Matrix{}
@@ -123,15 +126,18 @@ func (s System) form(p Matrix) Matrix {
 		return p.labelled(nil, eitherLabels(unknowns, p.colLabels))
 	}
 	entries := slices.Repeat([]Scalar{p.field.Zero()}, len(unknowns))
+	places, seen := make(map[string][]int, len(unknowns)), map[string]bool{}
+	for j, name := range unknowns {
+		places[name] = append(places[name], j)
+	}
 	for k, name := range p.colLabels {
-		j := slices.Index(unknowns, name)
 		switch {
-		case j < 0:
+		case places[name] == nil:
 			failf("entry %d of the form is named %s, and the system has no such unknown", k+1, quote(name))
-		case slices.Index(p.colLabels, name) != k || slices.Contains(unknowns[j+1:], name):
+		case seen[name] || len(places[name]) > 1:
 			failf("the form cannot be matched to the unknowns by name, as %s occurs twice", quote(name))
 		}
-		entries[j] = p.at(0, k)
+		entries[places[name][0]], seen[name] = p.at(0, k), true
 	}
 	return p.field.Vector(entries...).T().labelled(nil, unknowns)
 }
@@ -193,8 +199,14 @@ func greatestBounded(A, B Matrix, limit []Scalar, free Matrix, cfg *config) Matr
 		}
 	}
 	ceiling := f.Int(2).magnitude().Add(A.magnitude()).Add(B.magnitude()).Add(f.Vector(limit...).magnitude())
-	for {
-		ceiling = ceiling.Pow(4)
+	// A long chain of rows can need a ceiling as many times higher, which costs
+	// nothing while it stays a machine integer.
+	rise := 4
+	if size, ok := ceiling.Int64(); ok && !f.IsTimes() && abs64(size) < 1<<56/int64(A.cols) {
+		rise = 2*A.cols + 2
+	}
+	for ; ; rise = 4 {
+		ceiling = ceiling.Pow(rise)
 		for _, j := range unlimited {
 			caps[j] = ceiling
 		}

@@ -43,6 +43,12 @@ func TestOptimaAgreeWithPointsAndRays(t *testing.T) {
 			require.Equal(t, value, form.Mul(o.X).At(0, 0))
 			require.True(t, s.Holds(o.X))
 		}
+		// Where the optimal solutions have a greatest, it is the ⊕ of the optimal points.
+		for j, value := range values {
+			if columnCount(all.Rays) == 0 && value == lowest.Value {
+				require.True(t, all.Points.Col(j).Leq(lowest.X))
+			}
+		}
 		if least := slices.MinFunc(values, tropical.Scalar.Cmp); least.IsZero() && !form.IsZero() {
 			requireAttained(lowest, tropical.Unbounded, least)
 		} else {
@@ -85,5 +91,15 @@ func TestALabelledFormIsMatchedByName(t *testing.T) {
 		best, err := s.Maximize(form)
 		require.NoError(t, err)
 		require.Equal(t, f.Int(want), best.Value)
+	}
+}
+
+func TestAMinimumOfZeroIsAtTheGreatestSolution(t *testing.T) {
+	f := tropical.MaxPlus
+	s := tropical.System{A: f.Identity(2), B: f.Zeros(2, 2), D: f.MustParse("5; -7")}
+	for form, want := range map[string]string{". .": "5; -7", ". 1": "5; .", "1 .": ".; -7"} {
+		best, err := s.Minimize(f.MustParse(form))
+		require.NoError(t, err)
+		require.Equal(t, f.MustParse(want).String(), best.X.String(), form)
 	}
 }

@@ -117,3 +117,82 @@ done:
 	MOVQ BX, reaching+40(FP)
 	VZEROUPPER
 	RET
+
+// NARROW packs two vectors of four 64-bit masks into one of eight 32-bit masks.
+#define NARROW(low, high, masks) \
+	VSHUFPS $0x88, high, low, masks; \
+	VPERMQ  $0xd8, masks, masks
+
+TEXT ·vectorRaise(SB), NOSPLIT, $0-56
+	MOVQ         label+0(FP), DI
+	MOVQ         weight+8(FP), SI
+	MOVQ         from+16(FP), DX
+	MOVQ         n+24(FP), CX
+	VPBROADCASTQ shift+32(FP), Y8
+	MOVQ         row+40(FP), AX
+	VMOVQ        AX, X9
+	VPBROADCASTD X9, Y9
+	MOVQ         $-0x4000000000000000, AX
+	VMOVQ        AX, X10
+	VPBROADCASTQ X10, Y10
+	XORQ         AX, AX
+	PCALIGN      $32
+
+group:
+	VMOVDQU   (DI)(AX*8), Y0
+	VMOVDQU   32(DI)(AX*8), Y1
+	VPCMPEQQ  Y10, Y0, Y4
+	VPCMPEQQ  Y10, Y1, Y5
+	VPOR      Y4, Y5, Y4
+	VTESTPD   Y4, Y4
+	JNZ       done
+	VPADDQ    (SI)(AX*8), Y8, Y2
+	VPADDQ    32(SI)(AX*8), Y8, Y3
+	VPCMPGTQ  Y0, Y2, Y4
+	VPCMPGTQ  Y1, Y3, Y5
+	VBLENDVPD Y4, Y2, Y0, Y0
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VMOVDQU   Y0, (DI)(AX*8)
+	VMOVDQU   Y1, 32(DI)(AX*8)
+	NARROW(Y4, Y5, Y4)
+	VMOVDQU   (DX)(AX*4), Y6
+	VBLENDVPS Y4, Y9, Y6, Y6
+	VMOVDQU   Y6, (DX)(AX*4)
+	ADDQ      $8, AX
+	CMPQ      AX, CX
+	JLT       group
+
+done:
+	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+TEXT ·vectorSkipBelow(SB), NOSPLIT, $0-48
+	MOVQ         label+0(FP), DI
+	MOVQ         potential+8(FP), SI
+	MOVQ         place+16(FP), DX
+	MOVQ         n+24(FP), CX
+	VPBROADCASTQ bar+32(FP), Y8
+	VPCMPEQQ     Y9, Y9, Y9
+	XORQ         AX, AX
+	PCALIGN      $32
+
+group:
+	VMOVDQU  (DI)(AX*8), Y0
+	VMOVDQU  32(DI)(AX*8), Y1
+	VPSUBQ   (SI)(AX*8), Y0, Y0
+	VPSUBQ   32(SI)(AX*8), Y1, Y1
+	VPCMPGTQ Y0, Y8, Y0
+	VPCMPGTQ Y1, Y8, Y1
+	NARROW(Y0, Y1, Y0)
+	VPOR     (DX)(AX*4), Y0, Y0
+	VTESTPS  Y9, Y0 // carry if every sign is set
+	JCC      done
+	ADDQ     $8, AX
+	CMPQ     AX, CX
+	JLT      group
+
+done:
+	MOVQ AX, ret+40(FP)
+	VZEROUPPER
+	RET

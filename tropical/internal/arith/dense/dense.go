@@ -1,9 +1,10 @@
 // Package dense multiplies and closes max-plus matrices of machine numbers.
 //
-// All of the time goes into two loops, which exist in portable Go and in vector
+// Their time goes into two loops, which exist in portable Go and in vector
 // assembly that is chosen at run time. One raises a small tile of a product,
 // which stays in registers meanwhile. The other, under [Next], finds the terms
 // of a sum that reach a bar. Every version gives the same results.
+// [Raise] and [SkipBelow] lend the vector instructions to searches for paths.
 package dense
 
 import (

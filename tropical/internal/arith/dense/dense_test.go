@@ -142,8 +142,44 @@ func TestNextFindsEveryTermThatReachesTheBar(t *testing.T) {
 			got = append(got, k)
 		}
 		require.Equal(t, want, got)
-		wantSkipped, wantBits := portableReaching(&a[0], &b[0], n, bar)
-		skipped, bits := firstReaching(&a[0], &b[0], n, bar)
-		require.Equal(t, [2]int{wantSkipped, int(wantBits)}, [2]int{skipped, int(bits)})
+		if hasVectors {
+			wantSkipped, wantBits := portableReaching(&a[0], &b[0], n, bar)
+			skipped, bits := vectorReaching(&a[0], &b[0], n, bar)
+			require.Equal(t, [2]int{wantSkipped, int(wantBits)}, [2]int{skipped, int(bits)})
+		}
+	}
+}
+
+func TestTheStepsOfASearchAreThePlainLoops(t *testing.T) {
+	if !hasVectors {
+		t.Skip("this processor runs only the plain loops")
+	}
+	random := rand.New(rand.NewPCG(7, 8))
+	for range 500 {
+		n, most := 1+random.IntN(50), []int64{3, 1 << 59}[random.IntN(2)]
+		label, weight, from, place := make([]int64, n), make([]int64, n), make([]int32, n), make([]int32, n)
+		pick := func() int64 { return random.Int64N(2*most+1) - most }
+		for j := range n {
+			label[j], weight[j], place[j] = pick(), pick(), random.Int32N(4)-2
+		}
+		bar, first := most+pick()/2, 0
+		for first < n && (place[first] < 0 || label[first]-weight[first] < bar) {
+			first++
+		}
+		require.Equal(t, first/searchGroup*searchGroup, SkipBelow(label, weight, place, bar))
+
+		zero, shift := min(random.IntN(2*n), n), pick()
+		if zero < n {
+			label[zero] = Zero[int64]()
+		}
+		done, wantLabel, wantFrom := zero/searchGroup*searchGroup, slices.Clone(label), slices.Clone(from)
+		for j := range done {
+			if weight[j]+shift > label[j] {
+				wantLabel[j], wantFrom[j] = weight[j]+shift, 7
+			}
+		}
+		require.Equal(t, done, Raise(label, weight, shift, from, 7))
+		require.Equal(t, wantLabel, label)
+		require.Equal(t, wantFrom, from)
 	}
 }

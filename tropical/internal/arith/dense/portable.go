@@ -29,7 +29,13 @@ const Group = 16
 func Next(a, b []float64, from int, bar float64) int {
 	b = b[:len(a)]
 	for start := from &^ (Group - 1); start < len(a); start += Group {
-		skipped, reaching := firstReaching(&a[start], &b[start], len(a)-start, bar)
+		var skipped int
+		var reaching uint
+		if hasVectors {
+			skipped, reaching = vectorReaching(&a[start], &b[start], len(a)-start, bar)
+		} else {
+			skipped, reaching = portableReaching(&a[start], &b[start], len(a)-start, bar)
+		}
 		if start += skipped; start < from {
 			reaching &= ^uint(0) << (from - start)
 		}

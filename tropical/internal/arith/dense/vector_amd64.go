@@ -4,8 +4,10 @@ package dense
 
 import "golang.org/x/sys/cpu"
 
+var hasVectors = cpu.X86.HasAVX2
+
 func vectorKernels[T Lane]() []kernel[T] {
-	if !cpu.X86.HasAVX2 {
+	if !hasVectors {
 		return nil
 	}
 	var tile kernel[T]
@@ -22,14 +24,6 @@ func vectorKernels[T Lane]() []kernel[T] {
 	return []kernel[T]{tile}
 }
 
-var firstReaching = portableReaching
-
-func init() {
-	if cpu.X86.HasAVX2 {
-		firstReaching = vectorReaching
-	}
-}
-
 //go:noescape
 func tileInt16(c *int16, stride int, steps *step[int16], n int, strip *int16)
 
@@ -44,3 +38,9 @@ func tileFloat64(c *float64, stride int, steps *step[float64], n int, strip *flo
 
 //go:noescape
 func vectorReaching(a, b *float64, n int, bar float64) (skipped int, reaching uint)
+
+//go:noescape
+func vectorRaise(label, weight *int64, from *int32, n int, shift, row int64) int
+
+//go:noescape
+func vectorSkipBelow(label, potential *int64, place *int32, n int, bar int64) int

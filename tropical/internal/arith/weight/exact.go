@@ -108,13 +108,35 @@ func nextReaching[S any](index []int32, highs []float64, x []Value[S], p, bar fl
 	return k
 }
 
-// Ties implements [Matrix].
-func (a *Exact[S]) Ties(dst []int32, i, power int, x []Value[S], target Value[S]) []int32 {
+// Reaching implements [Matrix].
+func (a *Exact[S]) Reaching(dst []int32, i, power int, x []Value[S], bar Value[S]) []int32 {
+	return a.passing(dst, i, power, x, bar, 0)
+}
+
+// passing appends each j whose term is not 𝟘, and whose order to bar is at least the one given.
+func (a *Exact[S]) passing(dst []int32, i, power int, x []Value[S], bar Value[S], order int) []int32 {
 	index, highs := a.entries(i)
-	want, p := a.Number(target), float64(power)
-	for k := nextReaching(index, highs, x, p, target.low, 0); k < len(index); k = nextReaching(index, highs, x, p, target.low, k+1) {
-		if j := index[k]; x[j].exact != nil && a.term(i, j, power, &x[j]) == want {
+	p := float64(power)
+	for k := nextReaching(index, highs, x, p, bar.low, 0); k < len(index); k = nextReaching(index, highs, x, p, bar.low, k+1) {
+		j := index[k]
+		if x[j].exact == nil {
+			continue
+		}
+		if bar.exact == nil || a.lower(highs[k])*p+x[j].low > bar.high ||
+			a.term(i, j, power, &x[j]).Cmp(*a.settle(&bar)) >= order {
 			dst = append(dst, j)
+		}
+	}
+	return dst
+}
+
+// Lower implements [Matrix].
+func (a *Exact[S]) Lower(dst []int32, i int, bar Value[S], x []Value[S]) []int32 {
+	first := len(dst)
+	dst = a.passing(dst, i, 1, x, bar, 1)
+	for _, j := range dst[first:] {
+		if x[j] = bar; bar.exact != nil {
+			x[j] = a.Value(a.Number(bar).Div(a.entry(i, j, 1).base()))
 		}
 	}
 	return dst

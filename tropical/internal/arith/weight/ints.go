@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/tropkernel/tropkernel/internal/base/unwind"
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/dense"
 )
 
 // intLimit bounds the size of every entry and every result in [Ints].
@@ -23,8 +25,9 @@ const belowSums = -4 * intLimit
 // they could be.
 type Ints struct {
 	rows[int64]
-	ctx     context.Context
-	largest int64 // in absolute value
+	ctx       context.Context
+	largest   int64 // in absolute value
+	safePower int   // the last that largest was seen to bear
 }
 
 // NewInts returns the matrix with the given entries. Among them zero stands for
@@ -88,6 +91,34 @@ func (*Ints) Leaders(open []int32, label, potential []int64) int {
 	return len(open) - end
 }
 
+// PlacedLeaders is [Ints.Leaders] for an open list that has most of the indices.
+// It is quicker for reading them in order: place[i] is where i stands in open, or
+// negative if it is not there. The leaders are taken out of place.
+func (*Ints) PlacedLeaders(open, place []int32, label, potential []int64) int {
+	var few [8]int32
+	best, places := int64(math.MinInt64), few[:0]
+	for i := 0; i < len(place); {
+		i += dense.SkipBelow(label[i:], potential[i:], place[i:], best)
+		for end := min(i+8, len(place)); i < end; i++ {
+			if key := label[i] - potential[i]; key >= best && place[i] >= 0 {
+				if key > best {
+					best, places = key, places[:0]
+				}
+				places = append(places, place[i])
+			}
+		}
+	}
+	slices.Sort(places)
+	end := len(open)
+	for _, k := range slices.Backward(places) {
+		end--
+		open[k], open[end] = open[end], open[k]
+		place[open[k]] = k
+		place[open[end]] = -1
+	}
+	return len(places)
+}
+
 // At implements [Matrix].
 func (a *Ints) At(i, j int) int64 { return a.at(i, j) }
 
@@ -99,7 +130,10 @@ func (a *Ints) Transpose() Matrix[int64] {
 // row starts a row operation: it is where cancellation and the power are checked.
 func (a *Ints) row(i, power int) (index []int32, weight []int64, p int64) {
 	poll(a.ctx)
-	a.Pow(a.largest, power)
+	if power > 1 && power != a.safePower {
+		a.Pow(a.largest, power)
+		a.safePower = power
+	}
 	index, weight = a.entries(i)
 	return index, weight, int64(power)
 }
@@ -127,12 +161,26 @@ func (a *Ints) Dot(i, power int, x []int64) (int64, int) {
 	return checked(best), at
 }
 
-// Ties implements [Matrix].
-func (a *Ints) Ties(dst []int32, i, power int, x []int64, target int64) []int32 {
+// Reaching implements [Matrix].
+func (a *Ints) Reaching(dst []int32, i, power int, x []int64, bar int64) []int32 {
 	index, weight, p := a.row(i, power)
+	bar = max(bar, belowSums)
 	for k, j := range index[:len(weight)] {
-		if weight[k]*p+x[j] == target {
+		if weight[k]*p+x[j] >= bar {
 			dst = append(dst, j)
+		}
+	}
+	return dst
+}
+
+// Lower implements [Matrix].
+func (a *Ints) Lower(dst []int32, i int, bar int64, x []int64) []int32 {
+	index, weight := a.entries(i)
+	for k, j := range index[:len(weight)] {
+		if weight[k]+x[j] > max(bar, belowSums) {
+			if dst, x[j] = append(dst, j), intZero; bar != intZero {
+				x[j] = checked(bar - weight[k])
+			}
 		}
 	}
 	return dst
@@ -143,7 +191,11 @@ func (a *Ints) Relax(dst []int32, i, power int, shift int64, label []int64, from
 	index, weight, p := a.row(i, power)
 	checked(shift)
 	if len(weight) == len(label) {
-		for j := nextAbove(weight, label, p, shift, 0); j < len(weight); j = nextAbove(weight, label, p, shift, j+1) {
+		first := 0
+		if p == 1 {
+			first = dense.Raise(label, weight, shift, from, int32(i))
+		}
+		for j := nextAbove(weight, label, p, shift, first); j < len(weight); j = nextAbove(weight, label, p, shift, j+1) {
 			if label[j] == intZero {
 				dst = append(dst, int32(j))
 			}

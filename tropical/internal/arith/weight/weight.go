@@ -46,8 +46,10 @@ type Matrix[T any] interface {
 	Transpose() Matrix[T]
 	// Dot returns the greatest a[i][j]^power·x[j] and its first j, or 𝟘 and -1.
 	Dot(i, power int, x []T) (T, int)
-	// Ties appends to dst each j with a[i][j]^power·x[j] = target, which is not 𝟘.
-	Ties(dst []int32, i, power int, x []T, target T) []int32
+	// Reaching appends to dst each j with a[i][j]^power·x[j] ≥ bar, where x[j] is not 𝟘.
+	Reaching(dst []int32, i, power int, x []T, bar T) []int32
+	// Lower lowers each x[j] to bar/a[i][j] where that is strictly less, and appends j to dst.
+	Lower(dst []int32, i int, bar T, x []T) []int32
 	// Relax raises each label[j] to a[i][j]^power·shift where that is strictly
 	// greater, and then sets from[j] to i. It appends to dst each j that it
 	// raised from 𝟘.

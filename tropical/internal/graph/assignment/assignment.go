@@ -29,6 +29,14 @@ type search[T any] struct {
 	row   []int32 // of each column
 	label []T     // label[j]/ColDual[j] is the best alternating path to column j
 	from  []int32
+	open  []int32 // room for the columns that a search has reached
+
+	placed placedLeaders[T] // nil unless it is the quicker way
+	place  []int32          // of each column among the open ones, or none
+}
+
+type placedLeaders[T any] interface {
+	PlacedLeaders(open, place []int32, label, potential []T) int
 }
 
 // Solve returns the optimal assignment of the square matrix a.
@@ -46,7 +54,13 @@ func Solve[T any](a weight.Matrix[T]) Result[T] {
 
 func newSearch[T any](a weight.Matrix[T]) *search[T] {
 	n, _ := a.Dims()
-	return &search[T]{a: a, Result: Result[T]{RowDual: make([]T, n)}, label: make([]T, n), from: make([]int32, n)}
+	s := &search[T]{a: a, Result: Result[T]{RowDual: make([]T, n)}, label: make([]T, n), from: make([]int32, n)}
+	s.open = make([]int32, n)
+	if n >= 32 && a.Size()/n >= n/4 {
+		s.placed, _ = a.(placedLeaders[T])
+		s.place = make([]int32, n)
+	}
+	return s
 }
 
 // run assigns every row, or sets Crowded and returns false.
@@ -73,10 +87,13 @@ func (s *search[T]) augment(start int32) (crowded []int32) {
 	for j := range s.label {
 		s.label[j] = zero
 	}
+	for j := range s.place {
+		s.place[j] = none
+	}
 	var scanned []int32
-	open := a.Relax(nil, int(start), 1, a.One(), s.label, s.from)
-	for len(open) > 0 {
-		rest := len(open) - a.Leaders(open, s.label, s.ColDual)
+	open := a.Relax(s.open[:0], int(start), 1, a.One(), s.label, s.from)
+	for rest := 0; len(open) > 0; {
+		rest = len(open) - s.leaders(open, rest)
 		if k := slices.IndexFunc(open[rest:], func(j int32) bool { return s.row[j] == none }); k >= 0 {
 			s.finish(start, open[rest+k], scanned)
 			return nil
@@ -91,6 +108,17 @@ func (s *search[T]) augment(start int32) (crowded []int32) {
 		crowded = append(crowded, s.row[j])
 	}
 	return append(crowded, start)
+}
+
+// leaders is [weight.Group.Leaders] on the open columns, of which so many were open last time.
+func (s *search[T]) leaders(open []int32, old int) int {
+	if s.placed == nil {
+		return s.a.Leaders(open, s.label, s.ColDual)
+	}
+	for k := old; k < len(open); k++ {
+		s.place[open[k]] = int32(k)
+	}
+	return s.placed.PlacedLeaders(open, s.place, s.label, s.ColDual)
 }
 
 // scan extends the paths to column j through the row that has it.
@@ -125,7 +153,7 @@ func (s *search[T]) rival() []int32 {
 	moves := make([][]int32, n) // from a column to the others that its row could take
 	for i, j := range s.Column {
 		s.RowDual[i] = a.Mul(a.At(i, int(j)), inverse[j])
-		moves[j] = slices.DeleteFunc(a.Ties(nil, i, 1, inverse, s.RowDual[i]), func(k int32) bool { return k == j })
+		moves[j] = slices.DeleteFunc(a.Reaching(nil, i, 1, inverse, s.RowDual[i]), func(k int32) bool { return k == j })
 	}
 	graph := func(j int) []int32 { return moves[j] }
 	for _, component := range digraph.Components(n, graph) {

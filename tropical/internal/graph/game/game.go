@@ -26,6 +26,13 @@ const (
 
 // Greatest returns the greatest x ≤ limit with ax ≤ bx.
 func Greatest[T any](a, b weight.Matrix[T], limit []T) []T {
+	if isSparse(a, b) {
+		d := newDescent(a, b, slices.Clone(limit))
+		for !d.descend() {
+			d.evaluate()
+		}
+		return d.x
+	}
 	g := newGame(a, b, limit)
 	for g.improve() {
 		g.evaluate()
@@ -42,13 +49,30 @@ func Regular[T any](a, b weight.Matrix[T]) ([]T, []Step[T]) {
 			return nil, []Step[T]{{Unknown: int(a.Support(i)[0]), Row: i, Weight: a.One()}}
 		}
 	}
+	if isSparse(a, b) {
+		// Saved notebooks show the proofs that a game finds, so it has the last word where it can afford to.
+		if x, steps := descendFromOne(a, b); steps == nil || int64(m)*int64(n) > 1<<22 {
+			return x, steps
+		}
+	}
 	g := newGame(a, b, weight.Filled(n, a.One()))
 	for g.improve() {
 		if trapped := g.evaluate(); len(trapped) > 0 {
-			return nil, g.proof(trapped)
+			return nil, proof(a, b, g.strategy, g.oldX, trapped)
 		}
 	}
 	return g.x, nil
+}
+
+func descendFromOne[T any](a, b weight.Matrix[T]) ([]T, []Step[T]) {
+	_, n := a.Dims()
+	d := newDescent(a, b, weight.Filled(n, a.One()))
+	for !d.descend() {
+		if oldX, trapped := d.evaluate(); len(trapped) > 0 {
+			return nil, proof(a, b, d.strategy, oldX, trapped)
+		}
+	}
+	return d.x, nil
 }
 
 type game[T any] struct {

@@ -16,8 +16,8 @@ type Step[T any] struct {
 
 // proof explains the first unknowns that an evaluation trapped. Their rows
 // lead only to one another, and the x from before is a potential for them.
-func (g *game[T]) proof(trapped []int32) []Step[T] {
-	_, n := g.b.Dims()
+func proof[T any](a, b weight.Matrix[T], strategy []int32, oldX []T, trapped []int32) []Step[T] {
+	_, n := b.Dims()
 	// A component that leads to no other is a proof by itself, and a shorter one.
 	inTrap := make([]bool, n)
 	for _, j := range trapped {
@@ -28,27 +28,27 @@ func (g *game[T]) proof(trapped []int32) []Step[T] {
 		if !inTrap[j] {
 			return nil
 		}
-		return g.b.Support(int(g.strategy[j]))
+		return b.Support(int(strategy[j]))
 	}) {
 		if inTrap[core[0]] {
 			break
 		}
 	}
 
-	y := weight.Filled(n, g.b.Zero())
+	y := weight.Filled(n, b.Zero())
 	for _, j := range core {
-		y[j] = g.oldX[j]
+		y[j] = oldX[j]
 	}
 	// Ties form no cycle, as each cycle weighs less than 𝟙, so they can be put in order.
 	ties := make([][]int32, n)
 	for _, j := range core {
-		i := int(g.strategy[j])
-		ties[j] = g.b.Ties(nil, i, 1, y, g.a.Mul(g.a.At(i, int(j)), y[j]))
+		i := int(strategy[j])
+		ties[j] = b.Reaching(nil, i, 1, y, a.Mul(a.At(i, int(j)), y[j]))
 	}
 	steps := make([]Step[T], 0, len(core))
 	for _, single := range digraph.Components(n, func(j int) []int32 { return ties[j] }) {
-		if j := single[0]; !g.b.IsZero(y[j]) {
-			steps = append(steps, Step[T]{Unknown: int(j), Row: int(g.strategy[j]), Weight: y[j]})
+		if j := single[0]; !b.IsZero(y[j]) {
+			steps = append(steps, Step[T]{Unknown: int(j), Row: int(strategy[j]), Weight: y[j]})
 		}
 	}
 	return steps

@@ -64,7 +64,7 @@ func Analyse[T any](a weight.Matrix[T]) *Graph[T] {
 		for _, i := range nodes {
 			g.classOf[i], g.potential[i] = int32(c), h.value[i]
 			if cyclic {
-				tight[i] = a.Ties(nil, int(i), mean.Length, h.value, a.Mul(h.value[i], mean.Weight))
+				tight[i] = a.Reaching(nil, int(i), mean.Length, h.value, a.Mul(h.value[i], mean.Weight))
 			}
 		}
 		for _, i := range nodes {
