@@ -161,7 +161,7 @@ func TestMisfittingControlsFailTheCell(t *testing.T) {
 	for code, want := range map[string]string{
 		`display.Interact(3)`: "must be a function",
 		`display.Interact(func(a, b int) {}, display.Slider("a", 0, 1))`: "has 2 parameters, and there must be one for each",
-		`display.Interact(func(a string) {}, display.Slider("a", 0, 1))`: `"a" gives values of type int, but parameter 1`,
+		`display.Interact(func(a string) {}, display.Slider("a", 0, 1))`: `"a" gives values such as 0, but parameter 1`,
 		`display.Interact(func(a int) {}, display.Control{})`:            "control 1 is empty",
 		`display.Slider("a", 1, 0)`:                                      "give the lower end first",
 		`display.Slider("a", 0, 1).Start(2)`:                             "cannot start at 2",
@@ -316,4 +316,20 @@ func TestStopLeavesTheWorksheetAsItWas(t *testing.T) {
 	b.Receive(ctx, press(b.find("description", "Finish")), false, b)
 	assert.Contains(t, b.alerts(), "Interrupted")
 	assert.Equal(t, first, b.result())
+}
+
+// BenchmarkClicks is a round of six clicks on the paper's Example 2.
+func BenchmarkClicks(t *testing.B) {
+	b := newBrowser(t)
+	b.cell(`display.Explore(tropical.MaxPlus.MustParse(". . . 0 4 2 6; . 5 6 . . . 2"),
+		tropical.MaxPlus.MustParse("0 1 5 . . . .; 3 . . 0 2 4 ."))`)
+	var round []Comm
+	for _, label := range []string{"b₁₃", "b₂₄", "Back", "b₂₆", "Finish", "Start again"} {
+		round = append(round, press(b.find("description", label)))
+	}
+	for t.Loop() {
+		for _, click := range round {
+			b.Receive(t.Context(), click, false, b)
+		}
+	}
 }

@@ -97,10 +97,11 @@ func TestOtherTypesHaveNoView(t *testing.T) {
 	}
 }
 
-// What JupyterLab keeps of an untrusted output. Styles that it drops may only be refinements.
+// What JupyterLab keeps of an untrusted output. Styles that it drops may only be refinements,
+// and the last attribute speaks only to Quarto.
 var (
 	safeTags       = strings.Fields("div p span b i s sub sup br ul li table caption thead tbody tfoot tr th td details summary")
-	safeAttributes = strings.Fields("class style title align valign scope rowspan colspan cellpadding")
+	safeAttributes = strings.Fields("class style title align valign scope rowspan colspan cellpadding data-quarto-disable-processing")
 	themeBreaking  = regexp.MustCompile(`(^|;)color:|background(-color)?:#([0-9a-f]{3}|[0-9a-f]{6})(;|$)|var\(|currentColor`)
 )
 
@@ -133,7 +134,7 @@ func TestHostileLabelsStayTextInHTML(t *testing.T) {
 }
 
 // mathJaxCommands are those of the TeX input's base and ams packages that we use.
-var mathJaxCommands = strings.Fields(`\\ \# \$ \% \& \_ \{ \} \! \allowbreak \backprime \backslash \begin \boxed \bullet \cdot \cdots \checkmark
+var mathJaxCommands = strings.Fields(`\phantom \\ \# \$ \% \& \_ \{ \} \! \allowbreak \backprime \backslash \begin \boxed \bullet \cdot \cdots \checkmark
 	\ddots \end \frac \ge \hat \hline \infty \lambda \ldots \le \left \mathbf \max \min \operatorname \oplus \otimes \qquad \quad \right
 	\rlap \rule \sim \sqrt \text \textbf \times \to \vdots \wedge`)
 

@@ -11,6 +11,7 @@
 package formula
 
 import (
+	"context"
 	"fmt"
 	gotoken "go/token"
 	"slices"
@@ -70,8 +71,8 @@ type Definition struct {
 func (c *Cell) More() bool { return c.parser.more() }
 
 // Next runs the next line. Later lines see what it defines. Its error is an *Error, and ends the cell.
-func (c *Cell) Next(options ...tropical.Option) (line Line, err error) {
-	e := &evaluator{text: c.parser.Text, options: options}
+func (c *Cell) Next(ctx context.Context, options ...tropical.Option) (line Line, err error) {
+	e := c.evaluator(ctx, options)
 	err = e.try(func() {
 		s := c.parser.statement()
 		c.infer(s.read)
@@ -85,6 +86,11 @@ func (c *Cell) Next(options ...tropical.Option) (line Line, err error) {
 		c.parser.scope.known[d.Name] = variable{name: d.Name, defined: true, content: d.Value}
 	}
 	return line, nil
+}
+
+func (c *Cell) evaluator(ctx context.Context, options []tropical.Option) *evaluator {
+	c.parser.evaluator = &evaluator{ctx: ctx, text: c.parser.Text, options: options}
+	return c.parser.evaluator
 }
 
 // infer takes the semifield of the first variable that has one.
@@ -131,8 +137,8 @@ func (c *Cell) run(e *evaluator, s *statement, line *Line) {
 
 // isLiteral reports whether n is written as its value is shown.
 func isLiteral(n *node) bool {
-	return n.kind == number ||
-		(n.kind == grid || n.kind == row) && !slices.ContainsFunc(n.operands, func(n *node) bool { return !isLiteral(n) })
+	computed := func(n *node) bool { return !isLiteral(n) }
+	return n.kind == number || (n.kind == grid || n.kind == row) && !slices.ContainsFunc(n.operands, computed)
 }
 
 func (c *Cell) define(e *evaluator, s *statement, line *Line, v value) {
@@ -148,7 +154,8 @@ func (c *Cell) define(e *evaluator, s *statement, line *Line, v value) {
 	}
 	if len(values) > 1 {
 		var t typesetter
-		line.shown = append(line.shown, document.Value(document.F("$%v = %v$", t.list(s.targets, ", "), typeset(formula))))
+		heading := document.F("$%v = %v$", t.list(s.targets, ", "), typeset(formula))
+		line.shown = append(line.shown, document.Value(heading))
 	}
 	for k, target := range s.targets {
 		v, left := values[k], typeset(target)
