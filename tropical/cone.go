@@ -47,6 +47,7 @@ func Project(S, X Matrix, opts ...Option) (_ Matrix, err error) {
 	defer catch(&err)
 	requireSameSpace("S", S, "X", X)
 	cfg := configure(opts)
+	X.requireFillable("a projection")
 	columns := make([][]Scalar, X.cols)
 	for j := range columns {
 		columns[j] = membership(S, X.Col(j), cfg).Projection.entries()
@@ -89,11 +90,11 @@ func CompareCones(S, T Matrix, opts ...Option) (_ *Comparison, err error) {
 	requireSameSpace("S", S, "T", T)
 	cfg := configure(opts)
 	both := S.Join(T)
-	set, columns := newColumnSet(both, cfg), upTo(both.cols)
+	test, columns := newColumnSet(both, cfg).newTest(), upTo(both.cols)
 	// Equal cones share their extreme rays up to scaling, so most columns need no search.
 	firstOutside := func(these, those []int, cone Matrix) *Membership {
 		for _, k := range cone.Join(both.Cols(these...)).distinctColumns(cfg) {
-			if k >= cone.cols && !set.depends(these[k-cone.cols], those) {
+			if k >= cone.cols && !test.depends(these[k-cone.cols], those) {
 				return membership(cone, both.Col(these[k-cone.cols]), cfg)
 			}
 		}

@@ -54,14 +54,16 @@ func Eigen(A Matrix, opts ...Option) (_ *Spectrum, err error) {
 	A.requireSameNodes()
 	s := onWeights(configure(opts), spectrum[int64], spectrum[exactWeight], A)
 	s.A = A
-	var empty []int
-	for j := range A.cols {
-		if A.isZeroColumn(j) {
-			empty = append(empty, j)
+	inColumn := A.byColumns()
+	empty := slices.DeleteFunc(upTo(A.cols), func(j int) bool {
+		for range inColumn(j) {
+			return true
 		}
-	}
-	if empty != nil {
-		s.Eigenspaces = append(s.Eigenspaces, Eigenspace{Value: A.field.Zero(), Vectors: A.field.Identity(A.rows).Cols(empty...)})
+		return false
+	})
+	if len(empty) > 0 {
+		units := A.field.identity(A.rows).Cols(empty...)
+		s.Eigenspaces = append(s.Eigenspaces, Eigenspace{Value: A.field.Zero(), Vectors: units})
 	}
 	for k := range s.Eigenspaces {
 		space := &s.Eigenspaces[k]
@@ -111,7 +113,7 @@ func spectrum[T any](w weights[T]) *Spectrum {
 		spectral.Critical
 		length int
 	}
-	sources := map[Scalar][]source{}
+	sources, vectors := map[Scalar][]source{}, 0
 	for _, class := range g.Classes {
 		s.Classes = append(s.Classes, widen(class.Nodes))
 		if !class.Spectral {
@@ -122,7 +124,9 @@ func spectrum[T any](w weights[T]) *Spectrum {
 		for _, critical := range class.Critical {
 			sources[value] = append(sources[value], source{critical, class.Mean.Length})
 		}
+		vectors += len(class.Critical)
 	}
+	checkSize(n, vectors)
 	slices.SortFunc(s.Classes, slices.Compare)
 
 	for value, list := range sources {
@@ -154,15 +158,6 @@ func (w weights[T]) cycle(nodes []int32) Cycle {
 		c.Weight = c.Weight.Mul(w.scalar(w.matrices[0].At(i, c.Nodes[(k+1)%len(nodes)])))
 	}
 	return c
-}
-
-func (a Matrix) isZeroColumn(j int) bool {
-	for i := range a.rows {
-		if !a.at(i, j).IsZero() {
-			return false
-		}
-	}
-	return true
 }
 
 // requireSameNodes panics on a square matrix whose row i and column i are

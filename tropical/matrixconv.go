@@ -93,10 +93,14 @@ func bracketedRows(text string) (rows []string, sideBySide bool) {
 func (f Semifield) MustParse(text string) Matrix { return must(f.Parse(text)) }
 
 // String returns the entries in aligned columns, with "." for 𝟘 and without
-// labels. Parse reads it back, if the matrix has any entries.
+// labels. Parse reads it back, if the matrix has any entries. Of a sparse matrix
+// that is too large to fill in, it gives only the size.
 func (a Matrix) String() string {
 	if a.rows == 0 || a.cols == 0 {
 		return fmt.Sprintf("(%d×%d)", a.rows, a.cols)
+	}
+	if s, ok := a.store.(*sparse); ok && !a.isFillable() {
+		return fmt.Sprintf("(%d×%d, with %d entries other than 𝟘)", a.rows, a.cols, len(s.index))
 	}
 	entry := func(i, j int) string {
 		if x := a.at(i, j); !x.IsZero() {
@@ -127,4 +131,7 @@ func (a Matrix) String() string {
 }
 
 // MarshalJSON writes the list of rows, each entry as [Scalar.MarshalJSON] does.
-func (a Matrix) MarshalJSON() ([]byte, error) { return json.Marshal(a.rowEntries()) }
+func (a Matrix) MarshalJSON() (_ []byte, err error) {
+	defer catch(&err)
+	return json.Marshal(a.rowEntries())
+}

@@ -57,16 +57,13 @@ func requireVector(aName string, a Matrix, vName string, v Matrix) {
 func residuate(A, b Matrix, relation Relation, cfg *config) *OneSided {
 	r := &OneSided{A: A, B: b, Relation: relation, Covers: make([][]int, A.cols)}
 	bounds, x, covering := b.entries(), make([]Scalar, A.cols), make([]int, A.rows)
+	inColumn := A.byColumns()
 	for j := range x {
 		cfg.poll()
 		var rows []int
 		x[j] = A.field.One()
-		for i, bound := range bounds {
-			a := A.at(i, j)
-			if a.IsZero() {
-				continue
-			}
-			switch ratio := bound.Div(a); {
+		for i, a := range inColumn(j) {
+			switch ratio := bounds[i].Div(a); {
 			case rows == nil || !x[j].Leq(ratio):
 				x[j], rows = ratio, append(rows[:0], i)
 			case ratio == x[j]:
@@ -139,6 +136,7 @@ func fixedPoint[T any](w weights[T]) *FixedPoint {
 	for _, class := range g.Classes {
 		if class.Spectral && a.Cmp(class.Mean.Weight, a.One()) == 0 {
 			for _, critical := range class.Critical {
+				checkSize(len(x), len(rays)+1)
 				rays = append(rays, w.roots(g.Eigenvector(critical.Nodes[0]), class.Mean.Length))
 			}
 		}

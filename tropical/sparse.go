@@ -144,9 +144,11 @@ func (a Matrix) sparse() *sparse {
 	return &sparse{p, values.matrix(1, count)}
 }
 
+func (a Matrix) isFillable() bool { return int64(a.rows)*int64(a.cols) <= maxEntries }
+
 // requireFillable panics on a sparse matrix that is too large for what needs every entry.
 func (a Matrix) requireFillable(what string) {
-	if s, ok := a.store.(*sparse); ok && int64(a.rows)*int64(a.cols) > maxEntries {
+	if s, ok := a.store.(*sparse); ok && !a.isFillable() {
 		failf("%w", &wording.Advice{
 			Fact: fmt.Sprintf("%s needs every entry of %s, which is beyond the limit of %d entries; "+
 				"only the %d other than 𝟘 are stored. ", what, a.describe(), maxEntries, len(s.index)),
@@ -198,6 +200,22 @@ func (a Matrix) inRow(i int) iter.Seq2[int, Scalar] {
 			}
 			if !x.IsZero() && !yield(j, x) {
 				return
+			}
+		}
+	}
+}
+
+// byColumns returns what inRow is for the transpose. It copies only a sparse store.
+func (a Matrix) byColumns() func(j int) iter.Seq2[int, Scalar] {
+	if a.isSparse() {
+		return a.T().inRow
+	}
+	return func(j int) iter.Seq2[int, Scalar] {
+		return func(yield func(int, Scalar) bool) {
+			for i := range a.rows {
+				if x := a.at(i, j); !x.IsZero() && !yield(i, x) {
+					return
+				}
 			}
 		}
 	}
