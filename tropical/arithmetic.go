@@ -1,6 +1,9 @@
 package tropical
 
-import "github.com/tropkernel/tropkernel/tropical/internal/arith/dense"
+import (
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/decimal"
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/dense"
+)
 
 // Add returns A ⊕ B.
 func (a Matrix) Add(b Matrix) Matrix {
@@ -15,6 +18,15 @@ func (a Matrix) Add(b Matrix) Matrix {
 			values[k] = max(v, right[k])
 		}
 		return a.field.fromPacked(a.rows, a.cols, values, p[0].den).labelled(a.rowLabels, a.colLabels)
+	}
+	if x, y, ok := fixBoth(a.filled(), b.filled()); ok {
+		values := allocate[decimal.Fixed](a.rows, a.cols)
+		for k, v := range x.values {
+			if values[k] = v; v.Cmp(y.values[k]) < 0 {
+				values[k] = y.values[k]
+			}
+		}
+		return x.like(a.rows, a.cols, values).labelled(a.rowLabels, a.colLabels)
 	}
 	return a.mapEntries(func(i, j int) Scalar { return a.at(i, j).Add(b.at(i, j)) })
 }
@@ -71,6 +83,8 @@ func (a Matrix) T() Matrix {
 		t = s.transposed(a.cols)
 	case *packed:
 		t = a.field.fromPacked(a.cols, a.rows, transposed(s.values, a.rows, a.cols), s.den)
+	case *fixed:
+		t = s.like(a.cols, a.rows, transposed(s.values, a.rows, a.cols))
 	case *scalars:
 		t = a.field.fromEntries(a.cols, a.rows, transposed(s.entries, a.rows, a.cols))
 	default:
@@ -92,6 +106,10 @@ func (a Matrix) Conj() Matrix {
 	switch s := t.listed().store.(type) {
 	case *packed:
 		rescale(s.values, s.values, -1)
+	case *fixed:
+		for k, v := range s.values {
+			s.values[k] = v.Neg()
+		}
 	case *scalars:
 		for k, x := range s.entries {
 			if !x.IsZero() {

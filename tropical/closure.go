@@ -41,24 +41,25 @@ func closeWithIdentity[T dense.Lane](a dense.Matrix[T], cfg *config) bool {
 	return dense.Close(a, cfg.each)
 }
 
-// filteredStar returns the star of a, which has no cycle above 𝟙, given upper
-// bounds for its entries. A star in floating point is the guess from which each
-// row is then worked out exactly.
-func (a Matrix) filteredStar(e *estimator, upper dense.Matrix[float64], cfg *config) Matrix {
-	n := a.rows
-	entries := allocate[Scalar](n, n)
+// star returns that of a matrix with no cycle above 𝟙, given its entries and upper
+// bounds for them. A star in floating point is the guess from which each row is
+// then worked out exactly.
+func (f filter[E]) star(arcs []E, upper dense.Matrix[float64]) Matrix {
+	n := upper.Rows
+	entries := allocate[E](n, n)
 	// With lower bounds, rounding does not lift a cycle of weight 𝟙 above it. If
 	// it ever did, the guess would be poor and the answer would take longer.
-	guess, columns := e.lowerBounds(upper), transposedBounds(upper)
-	closeWithIdentity(guess, cfg)
-	const band = 8
-	cfg.each((n+band-1)/band, int64(n)*int64(n)*int64(n+256), func(task int) {
-		s := a.newPathSearch(e, columns, cfg)
-		for i := task * band; i < min(task*band+band, n); i++ {
+	columns := transposedBounds(upper)
+	guess := f.lower(upper, upper)
+	closeWithIdentity(guess, f.cfg)
+	const batch = 32
+	f.cfg.each((n+batch-1)/batch, int64(n)*int64(n)*int64(n+256), func(task int) {
+		s := f.newPathSearch(arcs, columns)
+		for i := task * batch; i < min(task*batch+batch, n); i++ {
 			s.solve(entries[i*n:][:n], i, guess.Row(i))
 		}
 	})
-	return a.field.fromEntries(n, n, entries)
+	return f.matrix(n, n, entries)
 }
 
 // A pathSearch finds the best paths x from one node, which are a row of A*.
@@ -67,32 +68,32 @@ func (a Matrix) filteredStar(e *estimator, upper dense.Matrix[float64], cfg *con
 // with high[k] + aₖⱼ < low[j], and finds the best paths exactly among the few
 // arcs left. If those do lie between the bounds, no dropped arc can improve them,
 // which proves them the best of all. If not, it widens the bounds and starts again.
-type pathSearch struct {
-	a       Matrix
-	e       *estimator
-	cfg     *config
-	columns dense.Matrix[float64] // upper bounds for the transpose of a
+type pathSearch[E comparable] struct {
+	filter[E]
+	arcs    []E
+	columns dense.Matrix[float64] // upper bounds for the transpose of arcs
 
 	low, high []float64
 	heads     [][]int32 // of the arcs that are left
+	from      []int32   // the last node but one on each path
 	queue     []int32
 	queued    []bool
 }
 
-func (a Matrix) newPathSearch(e *estimator, columns dense.Matrix[float64], cfg *config) *pathSearch {
-	n := a.rows
-	return &pathSearch{
-		a: a, e: e, cfg: cfg, columns: columns,
-		low: make([]float64, n), high: paddedBounds(1, n).Values, heads: make([][]int32, n), queued: make([]bool, n),
+func (f filter[E]) newPathSearch(arcs []E, columns dense.Matrix[float64]) *pathSearch[E] {
+	n := columns.Rows
+	return &pathSearch[E]{
+		filter: f, arcs: arcs, columns: columns, low: make([]float64, n), high: paddedBounds(1, n).Values,
+		heads: make([][]int32, n), from: make([]int32, n), queued: make([]bool, n),
 	}
 }
 
-func (s *pathSearch) solve(x []Scalar, source int, guess []float64) {
+func (s *pathSearch[E]) solve(x []E, source int, guess []float64) {
 	for j, estimate := range guess {
 		// Wide enough for the rounding along most paths, and narrow enough to leave few arcs.
 		s.low[j], s.high[j] = estimate, estimate
 		if estimate > anyTerm {
-			width := 0x1p-34*math.Abs(estimate) + 256*s.e.floor
+			width := 0x1p-34*math.Abs(estimate) + 256*s.floor
 			s.low[j], s.high[j] = estimate-width, estimate+width
 		}
 	}
@@ -102,7 +103,7 @@ func (s *pathSearch) solve(x []Scalar, source int, guess []float64) {
 	}
 }
 
-func (s *pathSearch) keepArcs() {
+func (s *pathSearch[E]) keepArcs() {
 	for k := range s.heads {
 		s.heads[k] = s.heads[k][:0]
 	}
@@ -117,21 +118,26 @@ func (s *pathSearch) keepArcs() {
 }
 
 // follow is Bellman–Ford on the arcs that are left.
-func (s *pathSearch) follow(x []Scalar, source int) {
+func (s *pathSearch[E]) follow(x []E, source int) {
 	for j := range x {
-		x[j] = s.a.field.Zero()
+		x[j] = s.zero
 	}
-	x[source], s.queue = s.a.field.One(), append(s.queue[:0], int32(source))
+	x[source], s.queue = s.one, append(s.queue[:0], int32(source))
 	for next := 0; next < len(s.queue); next++ {
+		s.cfg.poll()
 		k := s.queue[next]
 		s.queued[k] = false
 		for _, j := range s.heads[k] {
-			s.cfg.poll()
-			path := x[k].Mul(s.a.at(int(k), int(j)))
-			if !x[j].IsZero() && path.Leq(x[j]) {
+			arc, reached := s.arcs[int(k)*len(x)+int(j)], x[j] != s.zero
+			// No path improves on the source, and the same factors give the same product.
+			if old := s.from[j]; int(j) == source || reached && old != k && x[k] == x[old] && arc == s.arcs[int(old)*len(x)+int(j)] {
 				continue
 			}
-			if x[j] = path; !s.queued[j] {
+			path := s.mul(x[k], arc)
+			if reached && s.cmp(path, x[j]) <= 0 {
+				continue
+			}
+			if x[j], s.from[j] = path, k; !s.queued[j] {
 				s.queue, s.queued[j] = append(s.queue, j), true
 			}
 		}
@@ -139,11 +145,11 @@ func (s *pathSearch) follow(x []Scalar, source int) {
 }
 
 // widen makes the bounds hold for x, and reports whether they did already.
-func (s *pathSearch) widen(x []Scalar) (held bool) {
+func (s *pathSearch[E]) widen(x []E) (held bool) {
 	held = true
 	for j := range x {
-		high := s.e.above(&x[j])
-		if low := s.e.below(high); low < s.low[j] || high > s.high[j] {
+		high := s.bound(&x[j])
+		if low := s.below(high); low < s.low[j] || high > s.high[j] {
 			s.low[j], s.high[j], held = min(low, s.low[j]), max(high, s.high[j]), false
 		}
 	}

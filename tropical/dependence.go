@@ -137,7 +137,7 @@ func mayHelp(support, own, missing []uint64) bool {
 // touching returns the rows where the greatest multiple of column k that stays below column j meets it.
 func (t *dependenceTest) touching(k, j int) []int {
 	t.cfg.poll()
-	t.rows = t.filter.contenders(t.rows, paddedRow(t.columns, k), t.inverse, anyTerm)
+	t.rows = t.filter.contenders(t.rows, paddedRow(t.columns, k), t.inverse, anyTerm, false)
 	if t.coarse || len(t.rows) == 1 {
 		return t.rows
 	}

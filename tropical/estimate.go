@@ -38,7 +38,8 @@ func newEstimator(matrices ...Matrix) *estimator {
 	}
 	const roomy = 800 // bits; leaves room below the field's limit for sums and powers
 	for _, a := range matrices {
-		if _, ok := a.listed().store.(*packed); ok {
+		switch a.listed().store.(type) {
+		case *packed, *fixed:
 			continue
 		}
 		entries := a.listed().flat()
@@ -100,27 +101,31 @@ func (e *estimator) below(above float64) float64 { return weight.Below(above, e.
 // fillAbove writes an upper bound for each entry of a. Reading the usual stores
 // in place is several times quicker than asking for each entry.
 func (e *estimator) fillAbove(bounds dense.Matrix[float64], a Matrix, cfg *config) {
-	p, isPacked := a.store.(*packed)
-	var entries []Scalar
-	if !isPacked || e.shift != 0 {
-		entries = a.flat()
+	var fill func(row []float64, first int)
+	p, _ := a.store.(*packed)
+	switch s, _ := a.store.(*fixed); {
+	case p != nil && e.shift == 0:
+		fill = func(row []float64, first int) {
+			for j, v := range p.values[first:][:len(row)] {
+				if row[j] = weight.Above(float64(v)/float64(p.den), e.floor); v == packedZero {
+					row[j] = math.Inf(-1)
+				}
+			}
+		}
+	case s != nil && e.shift == 0:
+		fill = boundsOf(s.values, e.onFixed(s, cfg).bound)
+	default:
+		fill = boundsOf(a.flat(), e.above)
 	}
-	cfg.eachRow(a.rows, 32*a.cols, func(i int) {
-		row := bounds.Row(i)[:a.cols]
-		if entries != nil {
-			for j := range row {
-				row[j] = e.above(&entries[i*a.cols+j])
-			}
-			return
-		}
+	cfg.eachRow(a.rows, 32*a.cols, func(i int) { fill(bounds.Row(i), i*a.cols) })
+}
+
+func boundsOf[E any](entries []E, above func(*E) float64) func(row []float64, first int) {
+	return func(row []float64, first int) {
 		for j := range row {
-			if v := p.values[i*a.cols+j]; v == packedZero {
-				row[j] = math.Inf(-1)
-			} else {
-				row[j] = weight.Above(float64(v)/float64(p.den), e.floor)
-			}
+			row[j] = above(&entries[first+j])
 		}
-	})
+	}
 }
 
 // paddedBounds returns a matrix of −∞, with its rows padded for [dense.Next].
@@ -143,10 +148,15 @@ func (e *estimator) upperBounds(a Matrix, cfg *config) dense.Matrix[float64] {
 func (e *estimator) lowerBounds(upper dense.Matrix[float64]) dense.Matrix[float64] {
 	lower := upper
 	lower.Values = allocate[float64](upper.Rows, upper.Stride)
+	return e.lower(lower, upper)
+}
+
+// lower is lowerBounds into dst, which may be upper.
+func (e *estimator) lower(dst, upper dense.Matrix[float64]) dense.Matrix[float64] {
 	for k, above := range upper.Values {
-		lower.Values[k] = e.below(above)
+		dst.Values[k] = e.below(above)
 	}
-	return lower
+	return dst
 }
 
 func transposedBounds(a dense.Matrix[float64]) dense.Matrix[float64] {
@@ -160,11 +170,15 @@ const anyTerm = -math.MaxFloat64
 
 // contenders lists in dst the k at which xₖyₖ may be greatest, given padded
 // upper bounds for x and y. The greatest is known to reach bar; the closer that
-// is, the less time this takes.
-func (e *estimator) contenders(dst []int, x, y []float64, bar float64) []int {
+// is, the less time this takes. If bar is the greatest lower bound and contenders
+// are known to tie, the first is enough.
+func (e *estimator) contenders(dst []int, x, y []float64, bar float64, firstOnly bool) []int {
 	dst = dst[:0]
 	for k := dense.Next(x, y, 0, bar); k < len(x); k = dense.Next(x, y, k+1, bar) {
 		dst, bar = append(dst, k), max(bar, e.below(x[k])+e.below(y[k]))
+		if firstOnly {
+			break
+		}
 	}
 	kept := dst[:0]
 	for _, k := range dst {

@@ -33,5 +33,8 @@ func TestEstimatesKeepTheirErrorBound(t *testing.T) {
 		x, want = x.Root(index), want/float64(index)
 		e := newEstimator(f.Vector(x))
 		require.InDelta(t, e.sign*math.Ldexp(want, -e.shift), e.of(&x), 0x1p-49*math.Abs(e.of(&x))+e.floor)
+		if s := f.Vector(x).fixed(); s != nil {
+			require.InDelta(t, e.above(&x), e.onFixed(s, nil).bound(&s.values[0]), 0x1p-49*math.Abs(want)+e.floor)
+		}
 	})
 }

@@ -1,8 +1,6 @@
 package tropical
 
 import (
-	"math"
-
 	"github.com/tropkernel/tropkernel/tropical/internal/arith/dense"
 )
 
@@ -39,7 +37,12 @@ func (a Matrix) product(b Matrix, cfg *config) Matrix {
 	case few:
 		return a.termByTerm(b, cfg)
 	}
-	return a.filled().filteredProduct(b.filled(), cfg)
+	a, b = a.filled(), b.filled()
+	e := newEstimator(a, b)
+	if x, y, ok := fixBoth(a, b); ok {
+		return e.onFixed(x, cfg).product(a, b, x.values, y.values)
+	}
+	return e.onScalars(a.field, cfg).product(a, b, a.flat(), b.flat())
 }
 
 // terms counts those of A ⊗ B, 𝟘 included.
@@ -106,53 +109,4 @@ func fromLanes[T dense.Lane](values []int64, lanes []T) []int64 {
 		values[k] = v
 	}
 	return values
-}
-
-// filteredProduct finds the greatest term of each entry in floating point. The
-// product of the lower bounds is a bar that it must reach, so only terms whose
-// upper bound reaches that bar are worked out exactly. That is nearly always one.
-func (a Matrix) filteredProduct(b Matrix, cfg *config) Matrix {
-	entries := allocate[Scalar](a.rows, b.cols)
-	e, coarse := newEstimator(a, b), isCoarse(a, b)
-	left, right := e.upperBounds(a, cfg), allocateMatrix[float64](b.rows, b.cols)
-	e.fillAbove(right, b, cfg)
-	bars := filledMatrix(a.rows, b.cols, anyTerm)
-	if min(a.rows, b.cols) > thin {
-		dense.Product(bars, e.lowerBounds(left), e.lowerBounds(right), cfg.each)
-	}
-	columns := transposedBounds(right)
-
-	// A band of rows stays in the cache while the columns pass by.
-	const band = 8
-	cfg.each((a.rows+band-1)/band, int64(min(a.terms(b), math.MaxInt32))+256*int64(len(entries)), func(task int) {
-		var contenders []int
-		for j := range b.cols {
-			for i := task * band; i < min(task*band+band, a.rows); i++ {
-				contenders = e.contenders(contenders, paddedRow(left, i), paddedRow(columns, j), bars.Row(i)[j])
-				if coarse {
-					contenders = contenders[:min(len(contenders), 1)]
-				}
-				entries[i*b.cols+j] = greatestTerm(a, b, i, j, contenders, cfg)
-			}
-		}
-	})
-	return a.field.fromEntries(a.rows, b.cols, entries)
-}
-
-// greatestTerm returns the ⊕ of aᵢₖbₖⱼ over the listed k.
-func greatestTerm(a, b Matrix, i, j int, listed []int, cfg *config) Scalar {
-	if len(listed) == 0 {
-		return a.field.Zero()
-	}
-	cfg.poll()
-	x, y := a.at(i, listed[0]), b.at(listed[0], j)
-	sum := x.Mul(y)
-	for _, k := range listed[1:] {
-		// The same factors give the same product, and among ties they are the usual case.
-		if u, v := a.at(i, k), b.at(k, j); u != x || v != y {
-			cfg.poll()
-			x, y, sum = u, v, sum.Add(u.Mul(v))
-		}
-	}
-	return sum
 }

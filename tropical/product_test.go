@@ -33,6 +33,7 @@ func numberKinds() (kinds []numberKind) {
 	for _, units := range [][]string{
 		{"1"}, {"1/3", "0.01"}, {"1e6", "1"}, {"1e12", "1"}, {"1e16", "1"}, {"5e17", "1"}, {"1e30", "1"},
 		{"0.1", "1e-15"}, {"0.12345678901234567", "1e-19"}, {"1e30", "1/7"}, {"1e400", "1", "1e-400"},
+		{"7e35", "1"}, {"1e37", "1"}, {"1e-249", "1e-230"},
 	} {
 		add(allSemifields[len(kinds)%2], units...)
 	}
@@ -126,6 +127,24 @@ func TestFastProductsAreTheDefinition(t *testing.T) {
 	})
 }
 
+func TestEveryStoreKeepsItsEntries(t *testing.T) {
+	forEachKind(t, 2, func(t *testing.T, kind numberKind, random *rand.Rand) {
+		const n = 17 // just enough for the 128-bit store
+		a, b := kind.matrix(random, n, n), kind.matrix(random, n, n).Conj()
+		entries := make([]Scalar, n*n)
+		for k := range entries {
+			entries[k] = kind.draw(random).Div(kind.draw(random))
+		}
+		c := kind.field.Build(n, n, func(i, j int) Scalar { return entries[i*n+j] })
+		require.Equal(t, entries, c.entries())
+		sum, transpose, conjugate, columns := a.Add(b).Add(c), a.T(), c.Conj(), a.Cols(3, 1)
+		require.True(t, a.all(func(i, j int) bool {
+			return sum.at(i, j) == a.at(i, j).Add(b.at(i, j)).Add(c.at(i, j)) && transpose.at(j, i) == a.at(i, j) &&
+				conjugate.at(j, i) == c.at(i, j).Inv() && columns.at(i, 1) == a.at(i, 1)
+		}))
+	})
+}
+
 func TestFastStarsAreTheDefinition(t *testing.T) {
 	forEachKind(t, 3, func(t *testing.T, kind numberKind, random *rand.Rand) {
 		n := 2 + random.IntN(18)
@@ -144,7 +163,7 @@ func TestARowOfAStarDoesNotDependOnItsGuess(t *testing.T) {
 		a := kind.shifted(random, kind.matrix(random, n, n))
 		want, _ := starByDefinition(a)
 		e, cfg := newEstimator(a), configure(nil)
-		s, x := a.newPathSearch(e, transposedBounds(e.upperBounds(a, cfg)), cfg), make([]Scalar, n)
+		s, x := e.onScalars(a.field, cfg).newPathSearch(a.flat(), transposedBounds(e.upperBounds(a, cfg))), make([]Scalar, n)
 		wrong := e.upperBounds(kind.matrix(random, n, n), cfg)
 		for i := range n {
 			s.solve(x, i, wrong.Row(i))

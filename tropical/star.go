@@ -2,6 +2,7 @@ package tropical
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -70,7 +71,10 @@ func (a Matrix) star(cfg *config) (Matrix, error) {
 	if cycle, found := a.bellmanFord(e, upper, cfg); found {
 		return Matrix{}, &CycleError{cycle}
 	}
-	return a.filteredStar(e, upper, cfg).labelled(a.rowLabels, a.colLabels), nil
+	if s := a.fixed(); s != nil && s.bits+bits.Len(uint(a.rows)) <= maxFixedBits {
+		return e.onFixed(s, cfg).star(s.values, upper).labelled(a.rowLabels, a.colLabels), nil
+	}
+	return e.onScalars(a.field, cfg).star(a.flat(), upper).labelled(a.rowLabels, a.colLabels), nil
 }
 
 // Subeigenvectors solves Ax ≤ x (Theorem 3). The regular solutions are A*u for

@@ -140,7 +140,13 @@ func (c *collector) matrix(rows, cols int) Matrix {
 	if c.entries == nil {
 		return c.field.fromPacked(rows, cols, c.values, c.den)
 	}
-	return c.field.fromEntries(rows, cols, c.entries)
+	a := c.field.fromEntries(rows, cols, c.entries)
+	if min(rows, cols) > 1 && rows*cols > fewEntries {
+		if s := a.fixed(); s != nil {
+			a.store = s
+		}
+	}
+	return a
 }
 
 // pack returns matrices of one semifield as packed stores with a common
@@ -176,6 +182,9 @@ func pack(matrices ...Matrix) []*packed {
 func (a Matrix) packed() *packed {
 	if p, ok := a.store.(*packed); ok {
 		return p
+	}
+	if s, ok := a.store.(*fixed); ok && s.bits > 63 {
+		return nil
 	}
 	// Most matrices that do not fit show it at once, so no room is set aside.
 	den, largest := int64(1), 0.0
@@ -243,6 +252,9 @@ func (a Matrix) flat() []Scalar {
 func pickColumns[I int | int32](a Matrix, indices []I) Matrix {
 	if p, ok := a.store.(*packed); ok {
 		return a.field.fromPacked(a.rows, len(indices), pick(p.values, a.rows, a.cols, indices), p.den)
+	}
+	if s, ok := a.store.(*fixed); ok {
+		return s.like(a.rows, len(indices), pick(s.values, a.rows, a.cols, indices))
 	}
 	return a.field.Build(a.rows, len(indices), func(i, j int) Scalar { return a.at(i, int(indices[j])) })
 }

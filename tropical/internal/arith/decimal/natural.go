@@ -238,9 +238,14 @@ func (n *natural) divideByFive() bool {
 	if remainder%5 != 0 {
 		return false
 	}
-	remainder = 0
-	for k := n.size - 1; k >= 0; k-- {
-		n.words[k], remainder = bits.Div64(remainder, n.words[k], 5)
+	// An exact division is a multiplication by the inverse modulo 2⁶⁴, from the lowest word up.
+	const inverse = 0xCCCCCCCCCCCCCCCD
+	var owed uint64
+	for k, w := range n.used() {
+		w, borrow := bits.Sub64(w, owed, 0)
+		n.words[k] = w * inverse
+		owed, _ = bits.Mul64(n.words[k], 5)
+		owed += borrow
 	}
 	n.trim()
 	return true
