@@ -35,6 +35,8 @@ type problem struct {
 	encoding  string
 	name      string
 	sparse    bool
+	literal   bool
+	triplets  *parsedFlag[bool]
 }
 
 func (p *problem) addFlags(command *cobra.Command) {
@@ -46,6 +48,7 @@ func (p *problem) addFlags(command *cobra.Command) {
 		"=": tropical.Eq, "eq": tropical.Eq, "==": tropical.Eq,
 	}, "le, ge or eq, or one of '<=', '>=' and '=' in quotes"))
 	p.header, p.rowLabels = newFlag("yes|no", yesOrNo), newFlag("yes|no", yesOrNo)
+	p.triplets = newFlag("yes|no", yesOrNo)
 	p.separator = newFlag("CHAR", parseSeparator)
 	p.decimal = newFlag("MARK", oneOf(map[string]rune{"point": '.', ".": '.', "comma": ',', ",": ','}, "point or comma"))
 
@@ -59,6 +62,8 @@ func (p *problem) addFlags(command *cobra.Command) {
 	flags.StringVar(&p.encoding, "encoding", "", "the `NAME` of the encoding of a file that is not Unicode, such as windows-1251")
 	flags.StringVar(&p.name, "name", "", "the `NAME` of the sheet or variable to take from each file")
 	flags.BoolVar(&p.sparse, "sparse", false, "read an empty cell as the tropical zero; the table needs a header and row labels")
+	flags.VarPF(p.triplets, "triplets", "", "each table lists the entries of a sparse matrix as row, column, weight").NoOptDefVal = "yes"
+	flags.BoolVar(&p.literal, "literal", false, "keep every digit of numbers such as 1.000000000000000056e-01, which is otherwise 0.1")
 }
 
 func parseSeparator(text string) (rune, error) {
@@ -101,6 +106,12 @@ func (p *problem) options(notes io.Writer) []sysfile.Option {
 	}
 	if p.rowLabels.given {
 		opts = append(opts, sysfile.WithRowLabels(p.rowLabels.value))
+	}
+	if p.triplets.given {
+		opts = append(opts, sysfile.WithTriplets(p.triplets.value))
+	}
+	if p.literal {
+		opts = append(opts, sysfile.WithLiteral())
 	}
 	if p.sparse {
 		opts = append(opts, sysfile.WithSparse())

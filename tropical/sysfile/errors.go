@@ -1,6 +1,10 @@
 package sysfile
 
-import "github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
+import (
+	"cmp"
+
+	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
+)
 
 // An Error is a fault in the content of a file or text, with its place. Every
 // reader returns one, except when the file cannot be opened or read at all.
@@ -24,7 +28,7 @@ func finish[T any](in *input.Source, value T, err error) (T, error) {
 		return value, nil
 	}
 	placed := Error(*input.AsFault(err))
-	placed.File = in.File
+	placed.File = cmp.Or(placed.File, in.File)
 	var none T
 	return none, &placed
 }

@@ -30,7 +30,7 @@ func requirePlaced(t *testing.T, text string, err error) {
 
 // checkMatrix holds a reader to its contract: an error with a place, or a matrix that survives being written.
 func checkMatrix(t *testing.T, file, text string, opts ...Option) {
-	m, err := matrices.read(content{name: file, data: text}, opts)
+	m, err := read(matrix, content{name: file, data: text}, opts)
 	if err != nil {
 		requirePlaced(t, text, err)
 		return
@@ -41,7 +41,7 @@ func checkMatrix(t *testing.T, file, text string, opts ...Option) {
 	for _, format := range []Format{JSON, CSV} {
 		var written strings.Builder
 		require.NoError(t, EncodeMatrix(&written, m, format))
-		again, err := matrices.read(content{name: "m." + string(format), data: written.String()}, []Option{WithSemifield(m.Semifield())})
+		again, err := read(matrix, content{name: "m." + string(format), data: written.String()}, []Option{WithSemifield(m.Semifield())})
 		require.NoError(t, err, written.String())
 		require.True(t, m.Equal(again), written.String())
 	}
@@ -67,6 +67,22 @@ func FuzzNotation(f *testing.F) {
 		checkSystem(t, text, WithSemifield(tropical.MinTimes), WithDecimal(','))
 		if _, err := ParseForm(text); err != nil {
 			requirePlaced(t, text, err)
+		}
+	})
+}
+
+func FuzzPastings(f *testing.F) {
+	for _, p := range pastings(f) {
+		f.Add(p.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		first, _, _ := strings.Cut(text, "‖")
+		checkMatrix(t, "", first)
+		checkSystem(t, text, WithSemifield(tropical.MaxPlus))
+		for _, listed := range []bool{false, true} {
+			if _, _, err := readPasted(text, WithTriplets(listed)); err != nil {
+				requirePlaced(t, text, err)
+			}
 		}
 	})
 }

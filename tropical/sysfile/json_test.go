@@ -78,7 +78,7 @@ var badJSON = map[string]string{
 func TestBadJSON(t *testing.T) {
 	for text, want := range badJSON {
 		for _, name := range []string{"", "p.json"} {
-			_, err := systems.read(content{name: name, data: text}, nil)
+			_, err := read(system, content{name: name, data: text}, nil)
 			require.ErrorContains(t, err, want, "%.80s", text)
 		}
 	}

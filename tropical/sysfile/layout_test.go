@@ -78,7 +78,7 @@ func TestEveryDressGivesTheCleanMatrix(t *testing.T) {
 		d.decimalComma = d.decimalComma && len(cells[0]) > 1
 		want, err := tropical.MaxPlus.FromStrings(cells)
 		require.NoError(t, err)
-		got, err := matrices.read(content{name: "m.csv", data: d.text(cells)}, nil)
+		got, err := read(matrix, content{name: "m.csv", data: d.text(cells)}, nil)
 		require.NoError(t, err, d.text(cells))
 		require.True(t, want.Equal(got), "%s\nread as\n%v", d.text(cells), got)
 	})
@@ -94,7 +94,7 @@ func TestOneDamagedCellIsAlwaysRefused(t *testing.T) {
 			t.Skip("that is how pandas writes a header")
 		}
 		for _, name := range []string{"", "m.csv"} {
-			got, err := matrices.read(content{name: name, data: d.text(cells)}, nil)
+			got, err := read(matrix, content{name: name, data: d.text(cells)}, nil)
 			require.Error(t, err, "%s\nread as\n%v", d.text(cells), labelled(got))
 		}
 	})

@@ -40,7 +40,7 @@ func TestShortTextCannotAskForAHugeMatrix(t *testing.T) {
 
 	in := configure("", nil)
 	in.Digits = input.MaxDigits - 9999
-	_, err = matrices.decode(in, "1e5000 1e-5000")
+	_, err = matrix(in, "1e5000 1e-5000")
 	require.ErrorContains(t, err, "row 1, column 2: written out, the numbers up to here are over the limit")
 }
 

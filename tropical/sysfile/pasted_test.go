@@ -91,7 +91,7 @@ var badPastes = map[string]string{
 	"2×2 Diagonal{Int64}:\n 1 ⋅\n ⋅ 4":           "not stored",
 	"Columns 1 through 2\n1 2\nColumn 4\n3":      "start at 4",
 	"Columns 1 through 2\n1 2\nColumn 3\n3\n4":   "have 2 rows",
-	"A =\n (1,1) 3\n (2,2) 4":                    "cannot read",
+	"A =\n (1,1) 3\n (2,2) 4":                    "a sparse matrix of MATLAB",
 
 	`\begin{pmatrix} 1 & 2 \\ 3 \end{pmatrix}`:            "ragged",
 	`\begin{pmatrix} 1 & \\ 3 & 4 \end{pmatrix}`:          "row 1, column 2: the cell is empty",

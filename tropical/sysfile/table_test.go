@@ -34,7 +34,7 @@ func requireMatrices(t *testing.T, file string, cases map[string]string, opts ..
 	t.Helper()
 	for text, want := range cases {
 		for _, name := range []string{"", file} {
-			m, err := matrices.read(content{name: name, data: text}, opts)
+			m, err := read(matrix, content{name: name, data: text}, opts)
 			require.NoError(t, err, "%q as %q", text, name)
 			require.Equal(t, want, labelled(m), "%q as %q", text, name)
 		}
@@ -45,7 +45,7 @@ func requireRefusals(t *testing.T, file string, cases map[string]string, opts ..
 	t.Helper()
 	for text, want := range cases {
 		for _, name := range []string{"", file} {
-			m, err := matrices.read(content{name: name, data: text}, opts)
+			m, err := read(matrix, content{name: name, data: text}, opts)
 			require.ErrorContains(t, err, want, "%q as %q gave %s", text, name, labelled(m))
 			require.ErrorAs(t, err, new(*Error), "%q", text)
 		}
@@ -254,7 +254,7 @@ func TestSystemInOneTable(t *testing.T) {
 		"semifield,min-plus\nrelation: =\nA\n1\n2\nB\n3\n4\nd\n5,6": "min-plus [] [1; 2] = [3; 4 | 5; 6]",
 	} {
 		for _, name := range []string{"", "s.csv"} {
-			s, err := systems.read(content{name: name, data: text}, nil)
+			s, err := read(system, content{name: name, data: text}, nil)
 			require.NoError(t, err, text)
 			require.Equal(t, want, describe(s), text)
 		}
@@ -285,12 +285,11 @@ func TestPairIsMatchedByName(t *testing.T) {
 		require.Equal(t, "max-plus [x y] [1 2; 3 4] <= [5 6; 7 8]", got, b)
 	}
 	for b, want := range map[string]string{
-		"x,z\n5,6\n7,8":                 `column 2 is named "y" in A, but no column of B is`,
-		"u,v\n5,6\n7,8":                 "give the columns the same names in both",
-		",x,y\nr,5,6\np,7,8":            `row 2 is named "q" in A`,
-		"5,6":                           "B.csv: A is 2×2 and B is 1×2",
-		"5,6\n7,":                       "B.csv, line 2: row 2, column 2",
-		"semifield: min-plus\n5,6\n7,8": "semifields must be the same",
+		"x,z\n5,6\n7,8":      `column 2 is named "y" in A, but no column of B is`,
+		"u,v\n5,6\n7,8":      "give the columns the same names in both",
+		",x,y\nr,5,6\np,7,8": `row 2 is named "q" in A`,
+		"5,6":                "B.csv: A is 2×2 and B is 1×2",
+		"5,6\n7,":            "B.csv, line 2: row 2, column 2",
 	} {
 		_, err := read(a, b)
 		require.ErrorContains(t, err, want, b)

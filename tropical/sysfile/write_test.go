@@ -70,7 +70,7 @@ func TestMatricesReadBack(t *testing.T) {
 				opts = append(opts, WithSemifield(field))
 			}
 			for _, name := range []string{"", "m." + string(format)} {
-				got, err := matrices.read(content{name: name, data: text.String()}, opts)
+				got, err := read(matrix, content{name: name, data: text.String()}, opts)
 				require.NoError(t, err, text.String())
 				requireSame(t, m, got, format, text.String())
 			}

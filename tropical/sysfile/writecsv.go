@@ -101,7 +101,14 @@ func (e csvEncoder) appendNumber(text []byte, x tropical.Scalar) []byte {
 	}
 	if q, ok := x.Rat(); ok && q.Denom().IsInt64() {
 		if places, exact := q.FloatPrec(); exact && places <= 20 {
-			return append(text, q.FloatString(places)...)
+			// A decimal that happens to be the print of a float would be shortened when read. Zeros
+			// after it prevent that.
+			for extra := range 3 {
+				decimal := q.FloatString(places + extra)
+				if short, _ := tables.Shortest(decimal); e.rounded || short == "" || short == decimal {
+					return append(text, decimal...)
+				}
+			}
 		}
 	}
 	if e.rounded {

@@ -4,13 +4,11 @@
 package lex
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/width"
-
-	"github.com/tropkernel/tropkernel/internal/base/tex"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
 
@@ -24,6 +22,7 @@ const (
 	Number
 	Infinity
 	Zero // 𝟘, whichever the semifield
+	One  // 𝟙
 	Name
 	Max
 	Min
@@ -34,6 +33,8 @@ const (
 	Divide
 	Oplus
 	Otimes
+	Vee   // ∨
+	Wedge // ∧
 	Open
 	Close
 	Comma
@@ -66,6 +67,8 @@ type Lexer struct {
 	// Algebra is for formulas of matrices, in which what follows a name is an
 	// operation on it: A[1,2] and Aᵀ are then several tokens, and a lone point is 𝟘.
 	Algebra bool
+	// Aligned is set by a LaTeX environment, in which && is two marks of alignment and not "and".
+	Aligned bool
 }
 
 // Next returns the next token, and [End] for ever after the last.
@@ -86,7 +89,11 @@ func (l *Lexer) SkipBlanks() {
 		rest := l.Text[l.Pos:]
 		r, size := utf8.DecodeRuneInString(rest)
 		switch {
-		case r != '\n' && unicode.IsSpace(r):
+		case r == ' ':
+			l.Pos++
+		case '/' < r && r < utf8.RuneSelf:
+			return
+		case r != '\n' && unicode.IsSpace(r), isInvisible(r):
 			l.Pos += size
 		case r == '#', r == '%' && !l.afterNumber(), strings.HasPrefix(rest, "//") && !l.betweenDigits(2):
 			line, _, _ := strings.Cut(rest, "\n")
@@ -102,6 +109,9 @@ func (l *Lexer) SkipBlanks() {
 		}
 	}
 }
+
+// isInvisible recognises Word's marks for "applied to" and "times", which juxtaposition says as well.
+func isInvisible(r rune) bool { return r == '\u2061' || r == '\u2062' }
 
 // afterNumber tells a per cent sign, as in 5%, from the start of a comment.
 func (l *Lexer) afterNumber() bool {
@@ -126,31 +136,44 @@ func (l *Lexer) Scan() (Kind, string) {
 	if IsDigit(rest[0]) || rest[0] == '.' && l.digitAt(l.Pos+1) {
 		return Number, l.number()
 	}
+	if IsLetter(rest[0]) {
+		return l.name(l.Pos, "")
+	}
 	if strings.HasPrefix(rest, "/*") {
 		l.Pos = len(l.Text)
 		return Invalid, "this comment is never closed"
 	}
-	if strings.HasPrefix(rest, "//") {
-		l.Pos += 2
-		return Divide, ""
+	if l.Aligned && rest[0] == '&' {
+		l.Pos++
+		return Ignored, ""
 	}
-	for _, sign := range longSigns {
-		if strings.HasPrefix(rest, sign.text) {
-			l.Pos += len(sign.text)
-			return sign.kind, ""
+	if startsLongSign[rest[0]] {
+		for _, sign := range longSigns {
+			if strings.HasPrefix(rest, sign.text) {
+				l.Pos += len(sign.text)
+				return sign.kind, ""
+			}
 		}
 	}
-	r, size := utf8.DecodeRuneInString(rest)
-	if l.raised(r) {
-		return Superscript, l.superscript()
+	if kind := asciiSigns[rest[0]]; kind != End {
+		l.Pos++
+		return kind, rest[:1]
 	}
-	if r != '𝟘' && (unicode.IsLetter(r) || r == '_') {
+	r, size := utf8.DecodeRuneInString(rest)
+	switch {
+	case l.raised(r):
+		return Superscript, l.superscript()
+	case plain(r) == 'ε' && size < len(rest) && IsLetter(rest[size]): // εx is ε ⊗ x
+		l.Pos += size
+		return Zero, rest[:size]
+	case unicode.IsLetter(r) || r == '_':
 		return l.name(l.Pos, "")
 	}
 	l.Pos += size
-	if narrow := width.LookupRune(r).Narrow(); narrow != 0 && narrow < utf8.RuneSelf {
-		r = narrow
+	if r == '𝟎' || r == '𝟏' {
+		return Invalid, whyBold
 	}
+	r = plain(r)
 	if kind, ok := signs[r]; ok {
 		return kind, string(r)
 	}
@@ -215,8 +238,10 @@ func (l *Lexer) superscript() string {
 }
 
 func continuesName(r rune) bool {
-	return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) || isSubscript(r) ||
-		strings.ContainsRune("_'′’", r)
+	if r < utf8.RuneSelf {
+		return IsLetter(byte(r)) || IsDigit(byte(r)) || r == '_' || r == '\''
+	}
+	return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) || isSubscript(r) || r == '′' || r == '’'
 }
 
 func isSubscript(r rune) bool { return '₀' <= r && r <= '₉' }
@@ -231,23 +256,40 @@ func (l *Lexer) name(start int, prefix string) (Kind, string) {
 		}
 		l.Pos += size
 	}
-	name := prefix + l.Text[start:l.Pos]
-	if kind, ok := keywords[strings.ToLower(name)]; ok {
-		return kind, name
+	written := prefix + l.Text[start:l.Pos]
+	name := Plain(written)
+	if len(name) > 1 && !IsDigit(name[len(name)-1]) { // as most names are not, which so need no look-up
+		if kind, ok := keywords[strings.ToLower(name)]; ok {
+			return kind, written
+		}
 	}
 	switch {
 	case strings.EqualFold(name, "nan"):
 		return Invalid, "NaN is not a number"
 	case strings.HasSuffix(name, "_"):
-		if index, ok := l.index('{', '}'); ok {
-			name += index
-		}
+		name += l.subscript()
 	case !l.Algebra:
 		if index, ok := l.index('[', ']'); ok {
 			name += "[" + index + "]"
 		}
 	}
 	return Name, name
+}
+
+var subscript = regexp.MustCompile(`^(?:\{ *(?:\\(?:mathrm|mathit|text|rm) *)?(?:\{([\pL\d]+)\}|([\pL\d, *]+))\}|` +
+	`\((\d+)\))`)
+
+// subscript scans what follows the _ of x_{12}, x_{\mathrm{in}} or Word's x_(12).
+func (l *Lexer) subscript() string {
+	if index, ok := l.index('{', '}'); ok {
+		return index
+	}
+	m := subscript.FindStringSubmatch(l.Text[l.Pos:min(len(l.Text), l.Pos+longestArgument)])
+	if m == nil {
+		return ""
+	}
+	l.Pos += len(m[0])
+	return strings.ReplaceAll(m[1]+m[2]+m[3], " ", "")
 }
 
 // index scans a short run of letters, digits and commas between two brackets.
@@ -280,41 +322,3 @@ func (l *Lexer) quotedName() (Kind, string) {
 	}
 	return Name, rest[:end]
 }
-
-// command scans a LaTeX command, after its backslash.
-func (l *Lexer) command() (Kind, string) {
-	name := CommandName(l.Text[l.Pos:])
-	l.Pos += len(name)
-	if letter, ok := tex.Greek[name]; ok && name != "varepsilon" {
-		return l.name(l.Pos, letter)
-	}
-	switch name {
-	case "begin", "end", "label", "tag":
-		if argument, _ := l.index('{', '}'); name == "begin" && argument == "array" {
-			l.index('{', '}')
-		}
-		return Ignored, ""
-	case "right":
-		if strings.HasPrefix(l.Text[l.Pos:], ".") { // the unseen partner of a brace
-			l.Pos++
-		}
-	}
-	if kind, ok := latexSigns[name]; ok {
-		return kind, name
-	}
-	return Invalid, "unknown LaTeX command " + wording.Quote(`\`+name)
-}
-
-// CommandName returns the name of the command whose backslash comes just before text.
-func CommandName(text string) string {
-	end := 0
-	for end < len(text) && IsLetter(text[end]) {
-		end++
-	}
-	if end == 0 {
-		_, end = utf8.DecodeRuneInString(text)
-	}
-	return text[:end]
-}
-
-const ignored = Ignored

@@ -4,15 +4,17 @@ import (
 	"cmp"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
-// NameKey is the same for the ways to write one subscript: x1, x_1 and x₁.
+// NameKey is the same for the ways to write one subscript: x1, x_1, x₁ and 𝑥1.
 func NameKey(name string) string {
 	if IsASCII(name) && !strings.Contains(name, "_") {
 		return name
 	}
 	key := make([]rune, 0, len(name))
-	for _, r := range name {
+	for _, r := range Plain(name) {
 		if isSubscript(r) {
 			r += '0' - '₀'
 		}
@@ -22,6 +24,26 @@ func NameKey(name string) string {
 		key = append(key, r)
 	}
 	return string(key)
+}
+
+// Plain takes the style off the letters that PDFs and Word use for mathematics:
+// 𝑥 and 𝐱 become x, and every epsilon becomes ε.
+func Plain(text string) string {
+	if IsASCII(text) {
+		return text
+	}
+	return strings.Map(plain, text)
+}
+
+func plain(r rune) rune {
+	switch {
+	case '𝐀' <= r && r <= '𝒛', '𝖠' <= r && r <= '𝟋', '𝟢' <= r && r <= '𝟿', r == 'ℎ', '！' <= r && r <= '～':
+		// Script, Fraktur and double-struck letters are not here: they are symbols of their own.
+		r = firstRune(norm.NFKC.String(string(r)))
+	case r == 'ϵ', r == 'ɛ':
+		r = 'ε'
+	}
+	return r
 }
 
 // CompareNames orders names as people do: x2 before x10, and a before B.
@@ -48,12 +70,14 @@ const Digits = "0123456789"
 
 // IsASCII reports whether text is all ASCII.
 func IsASCII(text string) bool {
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf {
-			return false
-		}
+	var bits byte
+	for ; len(text) >= 8 && bits < utf8.RuneSelf; text = text[8:] { // a whole file may pass through here
+		bits = text[0] | text[1] | text[2] | text[3] | text[4] | text[5] | text[6] | text[7]
 	}
-	return true
+	for i := range min(len(text), 8) {
+		bits |= text[i]
+	}
+	return bits < utf8.RuneSelf
 }
 
 // IsLetter reports whether b is a letter of ASCII.

@@ -1,25 +1,40 @@
 package lex
 
-// Signs of several characters, longest first.
+import "unicode/utf8"
+
+// Signs of several characters.
 var longSigns = []struct {
 	text string
 	kind Kind
 }{
-	{"<=", Leq}, {"=<", Leq}, {">=", Geq}, {"=>", Geq}, {"==", Eq}, {"!=", NotEq},
-	{`\\`, Newline}, {"&&", Semicolon},
+	{"<=", Leq}, {"=<", Leq}, {">=", Geq}, {"=>", Geq}, {"==", Eq}, {"!=", NotEq}, {"//", Divide}, {"&&", Semicolon},
+	// LaTeX's braces that only change the space round a sign.
+	{"{}", Ignored}, {"{+}", Plus}, {"{-}", Minus}, {"{=}", Eq},
 }
 
 var signs = map[rune]Kind{
 	'\n': Newline, '+': Plus, '-': Minus, '−': Minus, '–': Minus, '‐': Minus, '‑': Minus, '—': Minus,
-	'*': Times, '×': Times, '·': Times, '⋅': Times, '∗': Times, '/': Divide, '÷': Divide, '^': Power,
-	'⊕': Oplus, '⊗': Otimes, '⊙': Otimes, ',': Comma, ';': Semicolon, ':': Colon,
+	'*': Times, '×': Times, '·': Times, '⋅': Times, '∗': Times, '/': Divide, '÷': Divide, '⁄': Divide, '∕': Divide,
+	'⊕': Oplus, '⨁': Oplus, '⊗': Otimes, '⨂': Otimes, '⊙': Otimes, '∨': Vee, '∧': Wedge, '^': Power,
+	',': Comma, '\u2063': Comma, ';': Semicolon, ':': Colon,
 	'(': Open, '{': Open, '[': Open, ')': Close, '}': Close, ']': Close,
 	'≤': Leq, '⩽': Leq, '≦': Leq, '≥': Geq, '⩾': Geq, '≧': Geq, '=': Eq, '<': Less, '>': Greater, '≠': NotEq,
-	'∞': Infinity, '𝟘': Zero,
-	// The pieces of a tall brace, and LaTeX's marks of alignment and mathematics.
-	'⎧': ignored, '⎨': ignored, '⎩': ignored, '⎪': ignored, '⎰': ignored, '⎱': ignored,
-	'&': ignored, '$': ignored, '~': ignored,
+	'∞': Infinity, '𝟘': Zero, '𝟙': One,
+	// The pieces of a tall brace, and the marks of alignment, mathematics and code.
+	'⎧': Ignored, '⎨': Ignored, '⎩': Ignored, '⎪': Ignored, '⎰': Ignored, '⎱': Ignored,
+	'&': Ignored, '$': Ignored, '~': Ignored, '`': Ignored,
 }
+
+// These spare the usual signs a search.
+var asciiSigns, startsLongSign = func() (kinds [256]Kind, starts [256]bool) {
+	for b := range rune(utf8.RuneSelf) {
+		kinds[b] = signs[b]
+	}
+	for _, sign := range longSigns {
+		starts[sign.text[0]] = true
+	}
+	return kinds, starts
+}()
 
 var superscripts = map[rune]rune{
 	'⁰': '0', '¹': '1', '²': '2', '³': '3', '⁴': '4', '⁵': '5', '⁶': '6', '⁷': '7', '⁸': '8', '⁹': '9',
@@ -27,15 +42,13 @@ var superscripts = map[rune]rune{
 }
 
 var keywords = map[string]Kind{
-	"max": Max, "min": Min, "inf": Infinity, "infinity": Infinity, "oo": Infinity, "ε": Zero,
+	"max": Max, "min": Min, "ε": Zero,
+	"inf": Infinity, "infinity": Infinity, "oo": Infinity, "np.inf": Infinity, "numpy.inf": Infinity,
+	"math.inf": Infinity,
 }
 
+// The commands for signs, besides those whose character tex.Symbols has.
 var latexSigns = map[string]Kind{
-	"max": Max, "min": Min, "le": Leq, "leq": Leq, "leqslant": Leq, "ge": Geq, "geq": Geq, "geqslant": Geq,
-	"lt": Less, "gt": Greater, "infty": Infinity, "varepsilon": Zero,
-	"cdot": Times, "times": Times, "oplus": Oplus, "otimes": Otimes, "odot": Otimes,
-	"frac": Frac, "dfrac": Frac, "tfrac": Frac, "{": Open, "}": Close,
-	"left": ignored, "right": ignored, "big": ignored, "bigl": ignored, "bigr": ignored, "Big": ignored,
-	"Bigl": ignored, "Bigr": ignored, "quad": ignored, "qquad": ignored, "nonumber": ignored, "notag": ignored,
-	",": ignored, ";": ignored, "!": ignored, " ": ignored, "[": ignored, "]": ignored,
+	"max": Max, "min": Min, "leqq": Leq, "geqq": Geq, "frac": Frac, "dfrac": Frac, "tfrac": Frac, "{": Open,
+	"}": Close,
 }

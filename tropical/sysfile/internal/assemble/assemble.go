@@ -120,7 +120,9 @@ func Gather(in *input.Source, parts []Part) (tropical.System, error) {
 			return tropical.System{}, err
 		}
 		return tropical.System{}, errOneMatrix
-	case len(parts) == 2 && len(others) == 2 && len(PartNames(parts)) == 0:
+	case len(parts) == 2 && len(PartNames(parts)) == 0 && in.NamesBFirst():
+		byRole = map[string][]Part{"B": parts[:1], "A": parts[1:]}
+	case len(parts) == 2 && len(PartNames(parts)) == 0:
 		in.Note(parts[1].Line, "took the first matrix for A, and this one for B")
 		byRole = map[string][]Part{"A": parts[:1], "B": parts[1:]}
 	case byRole["A"] == nil || byRole["B"] == nil:
@@ -134,7 +136,7 @@ func Gather(in *input.Source, parts []Part) (tropical.System, error) {
 		in.Note(others[0].Line, "left out %s: a system is made of A, B, c and d", input.QuoteAll(PartNames(others)))
 	}
 	matrices := map[string]tropical.Matrix{}
-	for _, name := range []string{"A", "B", "c", "d"} {
+	for _, name := range slices.Repeat([]string{"A", "B", "c", "d"}, in.Passes()) {
 		if given := byRole[name]; given != nil {
 			var err error
 			if matrices[name], err = same(given); err != nil {
@@ -147,10 +149,14 @@ func Gather(in *input.Source, parts []Part) (tropical.System, error) {
 
 // System makes a system of A, B and, if they are there, c and d.
 func System(in *input.Source, matrices map[string]tropical.Matrix) (s tropical.System, err error) {
+	relation, err := in.SettleRelation(func(vector string) bool { _, given := matrices[vector]; return given })
+	if err != nil {
+		return s, err
+	}
 	A, B := matrices["A"], matrices["B"]
 	m, n := A.Dims()
 	if rows, cols := B.Dims(); rows != m || cols != n {
-		// Olint:staticcheck // A is a name.
+		//nolint:staticcheck // A is a name
 		return s, fmt.Errorf("A is %d×%d and B is %d×%d: their shapes must be the same", m, n, rows, cols)
 	}
 	if n == 0 {
@@ -175,7 +181,7 @@ func System(in *input.Source, matrices map[string]tropical.Matrix) (s tropical.S
 	if rowOrder != nil {
 		B = B.Rows(rowOrder...)
 	}
-	s = tropical.System{A: A.WithLabels(rows, unknowns), B: B.WithLabels(rows, unknowns), Relation: in.Relation.Value}
+	s = tropical.System{A: A.WithLabels(rows, unknowns), B: B.WithLabels(rows, unknowns), Relation: relation}
 	if s.C, err = constants(in, "c", matrices, m, rows); err != nil {
 		return s, err
 	}

@@ -47,6 +47,9 @@ func Decode(in *input.Source, data string) (Text, error) {
 	if err != nil {
 		return Text{}, err
 	}
+	if enc != nil || strings.Contains(data, "\r") || !lex.IsASCII(data) {
+		in.Spend(2 * len(data)) // the text is then copied
+	}
 	var d Text
 	switch {
 	case enc != nil:

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/tropkernel/tropkernel/internal/base/lex"
 )
 
 // The limits on what is read. They keep a damaged or hostile file from
@@ -33,11 +35,97 @@ func CheckSize(rows, cols int) error {
 	return nil
 }
 
+// CheckSparseSize is CheckSize for a matrix that is given entry by entry.
+func CheckSparseSize(rows, cols int) error { return CheckSize(rows, cols) }
+
+// CheckCount refuses a matrix that is known to have at least so many entries.
+func CheckCount(entries int) error {
+	if entries > MaxEntries {
+		return fmt.Errorf("the matrix is over the limit of %d entries", MaxEntries)
+	}
+	return nil
+}
+
+// CountWords returns the number of entries that blanks, commas and semicolons separate in text: if
+// bracketed, up to the partner of its first bracket. It serves to refuse a matrix before memory is spent on it.
+func CountWords(text string, bracketed bool) int {
+	words, depth, calls := 0, 0, 0
+	var inWord uint8
+	for i := range len(text) {
+		class := byteClasses[text[i]]
+		if class > 1 {
+			switch text[i] {
+			case '[', '{':
+				depth++
+			case ']', '}':
+				if depth--; depth == 0 && bracketed {
+					return words
+				}
+			case '(': // Fraction(1, 3) is one entry
+				calls = words
+			case ')':
+				words = calls
+			}
+			class = 0
+		}
+		words, inWord = words+int(class&^inWord), class
+	}
+	return words
+}
+
+// byteClasses has 0 for a separator, 2 for a bracket, and 1 for the rest.
+var byteClasses = func() (classes [256]uint8) {
+	for b := range classes {
+		switch {
+		case strings.IndexByte("[]{}()", byte(b)) >= 0:
+			classes[b] = 2
+		case strings.IndexByte(" \t\n,;", byte(b)) < 0:
+			classes[b] = 1
+		}
+	}
+	return classes
+}()
+
+// CheckBrackets refuses the matrix in the brackets that start text, if it has too many entries.
+func CheckBrackets(text string) error {
+	if len(text) < 2*MaxEntries {
+		return nil
+	}
+	return CheckCount(CountWords(text, true))
+}
+
+// CheckExponents refuses a text whose exponents stand for too many digits, before any is written out.
+func CheckExponents(text string) error {
+	const largest = 5000 // a larger one is refused by itself
+	total := 0
+	for _, e := range []string{"e", "E"} {
+		for rest := text; len(text) > MaxDigits/largest; {
+			at := strings.Index(rest, e)
+			if at < 0 {
+				break
+			}
+			afterDigit := at > 0 && lex.IsDigit(rest[at-1])
+			if rest = rest[at+1:]; !afterDigit {
+				continue
+			}
+			unsigned := strings.TrimLeft(rest[:min(len(rest), 6)], "+-")
+			if total += min(largest,
+				Atoi(unsigned[:len(unsigned)-len(strings.TrimLeft(unsigned, lex.Digits))])); total > MaxDigits {
+				return PlaceOnLine(LineAt(text, len(text)-len(rest)), errTooManyDigits)
+			}
+		}
+	}
+	return nil
+}
+
+var errTooManyDigits = fmt.Errorf("written out, the numbers up to here are over the limit of %d digits", MaxDigits)
+
 // SpendDigits counts a long number towards maxDigits.
 func (in *Source) SpendDigits(n int) error {
 	if in.Digits += n; in.Digits > MaxDigits {
-		return fmt.Errorf("written out, the numbers up to here are over the limit of %d digits", MaxDigits)
+		return errTooManyDigits
 	}
+	in.Spend(n / 2)
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/memory"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
 	"github.com/tropkernel/tropkernel/tropical"
 )
@@ -34,19 +35,36 @@ type Source struct {
 	Decimal   rune
 	Name      string
 	Sparse    bool
+	Triplets  Stated[bool]
+	Literal   bool
 	Notes     func(string)
 
 	File      string // for messages, and for its extension
 	Preferred string // the part to take from a file of several, when name is not given
 	Digits    int    // of the long numbers read so far
+	Frame     *Frame // of the lists of triplets read so far
+
+	budget   memory.Budget
+	told     map[string]bool // the notes so far
+	passages []passage
+	mentions []mention          // the first of each kind
+	heard    tropical.Semifield // from them
 }
 
 // Field returns the semifield, which is max-plus until another is stated.
-func (in *Source) Field() tropical.Semifield { return in.Semifield.Value }
+func (in *Source) Field() tropical.Semifield {
+	if in.Semifield.Given {
+		return in.Semifield.Value
+	}
+	return in.heard
+}
 
 // The options, as messages name them to users of the commands and of Go alike.
 const (
 	FixSemifield = "--semifield (in Go, sysfile.WithSemifield)"
+	FixRelation  = "--relation (in Go, sysfile.WithRelation)"
+	FixTriplets  = "--triplets or --triplets=no (in Go, sysfile.WithTriplets)"
+	FixLiteral   = "--literal (in Go, sysfile.WithLiteral)"
 	FixHeader    = "--header=yes or --header=no (in Go, sysfile.WithHeader)"
 	FixRowLabels = "--row-labels=yes or --row-labels=no (in Go, sysfile.WithRowLabels)"
 	FixEncoding  = "--encoding (in Go, sysfile.WithEncoding)"
@@ -71,8 +89,17 @@ func (in *Source) validate() error {
 
 // Note tells the listener, if there is one, of something harmless.
 func (in *Source) Note(line int, format string, args ...any) {
-	if in.Notes != nil {
-		in.Notes((&Fault{File: in.File, Line: line, Err: fmt.Errorf(format, args...)}).Error())
+	in.tell(&Fault{File: in.File, Line: line, Err: fmt.Errorf(format, args...)})
+}
+
+// tell gives each note once, though a matrix may be read twice.
+func (in *Source) tell(note *Fault) {
+	if text := note.Error(); in.Notes != nil && !in.told[text] {
+		if in.told == nil {
+			in.told = map[string]bool{}
+		}
+		in.told[text] = true
+		in.Notes(text)
 	}
 }
 
@@ -124,19 +151,15 @@ func (in *Source) TakeSettings(text string) (string, error) {
 	if strings.Count(text, "\n") > MaxLines {
 		return "", fmt.Errorf("the text is over the limit of %d lines", MaxLines)
 	}
-	var rest strings.Builder
-	number, offset, copied := 0, 0, 0
-	for line := range strings.Lines(text) {
-		number, offset = number+1, offset+len(line)
-		line = strings.TrimSuffix(line, "\n")
+	return in.BlankLines(text, func(number int, line string) (bool, error) {
 		word := strings.TrimLeft(line, " \t$#%/\"")
 		if len(word) < 9 || len(line) > 1000 ||
 			!strings.EqualFold(word[:8], "semifiel") && !strings.EqualFold(word[:8], "relation") {
-			continue
+			return false, nil
 		}
 		m := settingLine().FindStringSubmatch(line)
 		if m == nil {
-			continue
+			return false, nil
 		}
 		declare := (*Source).DeclareSemifield
 		if strings.EqualFold(m[2], "relation") {
@@ -144,19 +167,36 @@ func (in *Source) TakeSettings(text string) (string, error) {
 		}
 		// A comment or a header may start with the same word.
 		if err := declare(&Source{}, m[4]); err != nil && (m[1] != "" || m[3] != ":") {
-			continue
+			return false, nil
 		}
-		if err := declare(in, m[4]); err != nil {
-			return "", ErrorOnLine(number, "%w", err)
+		return true, PlaceOnLine(number, declare(in, m[4]))
+	})
+}
+
+// BlankLines empties the lines for which take is true. The others keep their numbers.
+func (in *Source) BlankLines(text string, take func(number int, line string) (bool, error)) (string, error) {
+	var rest strings.Builder
+	number, offset, copied := 0, 0, 0
+	for whole := range strings.Lines(text) {
+		number++
+		line := strings.TrimSuffix(whole, "\n")
+		if taken, err := take(number, line); err != nil {
+			return "", err
+		} else if taken {
+			if copied == 0 {
+				in.Spend(len(text))
+				rest.Grow(len(text))
+			}
+			rest.WriteString(text[copied:offset])
+			copied = offset + len(line)
 		}
-		end := offset - strings.Count(text[offset-1:offset], "\n")
-		rest.WriteString(text[copied : end-len(line)])
-		copied = end
+		offset += len(whole)
 	}
 	if copied == 0 {
 		return text, nil
 	}
-	return rest.String() + text[copied:], nil
+	rest.WriteString(text[copied:])
+	return rest.String(), nil
 }
 
 // HasExtension reports whether the file's name ends in one of these.

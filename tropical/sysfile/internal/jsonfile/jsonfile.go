@@ -110,13 +110,12 @@ func System(in *input.Source, text string) (s tropical.System, err error) {
 	return assemble.System(o.Source, matrices)
 }
 
-// Matrix reads the one matrix of an object, or the one that was named.
-func Matrix(in *input.Source, text string) (m tropical.Matrix, err error) {
+// Parts returns the matrices of an object.
+func Parts(in *input.Source, text string) (parts []assemble.Part, err error) {
 	o := &object{Source: in, text: text}
 	if o.fields, err = (&scanner{text: text}).object(); err != nil {
-		return m, err
+		return nil, err
 	}
-	var parts []assemble.Part
 	for _, key := range slices.Concat([]string{"matrix", "A", "B", "c", "d", "solution"}, columnKeys) {
 		if o.at(key) != nil {
 			parts = append(parts, assemble.Part{Name: key,
@@ -133,10 +132,7 @@ func Matrix(in *input.Source, text string) (m tropical.Matrix, err error) {
 	if err == nil {
 		err = o.setting("semifield", o.DeclareSemifield)
 	}
-	if err != nil {
-		return tropical.Matrix{}, err
-	}
-	return assemble.Pick(o.Source, parts)
+	return parts, err
 }
 
 // named reads the matrix or vector under a key, with its labels.
@@ -197,7 +193,7 @@ func (o *object) labels(key string, count *int, open bool) (names []string, err 
 				return errors.New("not a name")
 			}
 			name, err := s.quoted()
-			names = append(names, name)
+			names = input.Append(o.Source, names, name)
 			return err
 		})
 		n = len(names)
@@ -236,7 +232,7 @@ func (o *object) rows(s *scanner) (tropical.Matrix, error) {
 		} else if length != cols {
 			return input.ErrorOnLine(input.LineAt(o.text, start), "%w", tables.RaggedError(len(starts), length, cols))
 		}
-		starts = append(starts, start)
+		starts = input.Append(o.Source, starts, start)
 		return input.CheckSize(len(starts), cols)
 	})
 	if err != nil {

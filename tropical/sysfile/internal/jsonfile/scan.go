@@ -84,7 +84,11 @@ func (s *scanner) members(depth int, visit func(field) error) error {
 		}
 		s.pos++
 		s.peek()
-		f.value = s.pos
+		if f.value = s.pos; depth == 1 && s.peek() == '[' {
+			if err := input.CheckBrackets(s.text[s.pos:]); err != nil {
+				return input.ErrorAt(s.text, s.pos, "%w", err)
+			}
+		}
 		if err := visit(f); err != nil {
 			return err
 		}

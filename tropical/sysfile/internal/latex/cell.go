@@ -64,7 +64,7 @@ func (c *latexConverter) convert(source string, depth int, prose bool) string {
 	// argument converts the next group, command or character.
 	argument := func(prose bool) string {
 		source = strings.TrimLeft(source, " \t\n")
-		inside, rest, ok := latexGroup(source)
+		inside, rest, ok := lex.Group(source)
 		if !ok {
 			_, size := utf8.DecodeRuneInString(source)
 			if strings.HasPrefix(source, `\`) {

@@ -3,6 +3,7 @@ package notation
 import (
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/tropkernel/tropkernel/internal/base/lex"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
@@ -10,21 +11,25 @@ import (
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
 )
 
-// A form is a tropical linear form: the coefficient of each unknown that it has,
-// by the unknown's key. Its constant term has the key "".
-type form map[string]tropical.Scalar
+// A form is a tropical linear form, as a list of terms to be added by ⊕. The
+// Col of each is the number of its unknown, or constantTerm.
+type form []input.Entry
+
+const constantTerm = -1
 
 // A linearizer turns the sides of statements into linear forms.
 type linearizer struct {
 	*input.Source
-	text           string
-	add, dual, mul lex.Kind          // ⊕, the other of max and min, and ⊗
-	names          map[string]string // the first spelling of each unknown, by its key
-	declared       bool              // names is closed
+	text               string
+	add, dual, mul     lex.Kind // ⊕, the other of max and min, and ⊗
+	juxtaposes, unsure bool     // 2x is 2 ⊗ x; or may be, in a text that writes ⊕ but names no semifield
+	unknowns           []unknown
+	columns            map[string]int32 // the place among them of each key
+	declared           bool             // there can be no more
 }
 
 func newLinearizer(in *input.Source, text string) *linearizer {
-	l := &linearizer{Source: in, text: text, add: lex.Max, dual: lex.Min, mul: lex.Plus, names: map[string]string{}}
+	l := &linearizer{Source: in, text: text, add: lex.Max, dual: lex.Min, mul: lex.Plus, columns: map[string]int32{}}
 	if in.Field().IsMin() {
 		l.add, l.dual = lex.Min, lex.Max
 	}
@@ -41,6 +46,11 @@ func (l *linearizer) operation(e *expr) lex.Kind {
 		return l.add
 	case lex.Otimes:
 		return l.mul
+	case juxtaposed:
+		if l.juxtaposes {
+			return l.mul
+		}
+		return lex.Times
 	}
 	return e.kind
 }
@@ -78,12 +88,13 @@ func (l *linearizer) forms(e *expr, factor constant, greater bool) ([]form, erro
 		}
 		return all, nil
 	}
-	f := form{}
-	return []form{f}, l.collect(f, e, factor)
+	var f form
+	err := l.collect(&f, e, factor)
+	return []form{f}, err
 }
 
 // collect adds e ⊗ factor to f.
-func (l *linearizer) collect(f form, e *expr, factor constant) error {
+func (l *linearizer) collect(f *form, e *expr, factor constant) error {
 	switch kind := l.operation(e); {
 	case !e.variable:
 		value, err := l.evaluate(e)
@@ -93,16 +104,13 @@ func (l *linearizer) collect(f form, e *expr, factor constant) error {
 		if factor, err = l.scale(e, factor, value); err != nil {
 			return err
 		}
-		return l.addTerm(f, "", e, factor)
+		return l.addTerm(f, constantTerm, e, factor)
 	case kind == lex.Name:
-		key := lex.NameKey(e.text)
-		if _, known := l.names[key]; !known {
-			if l.declared {
-				return input.ErrorAt(l.text, e.start, "%s is not among the declared unknowns", wording.Quote(e.text))
-			}
-			l.names[key] = e.text
+		column, err := l.column(e.text, e.start)
+		if err != nil {
+			return err
 		}
-		return l.addTerm(f, key, e, factor)
+		return l.addTerm(f, column, e, factor)
 	case kind == l.add || kind == l.dual && len(e.operands) == 1:
 		for _, operand := range e.operands {
 			if err := l.collect(f, operand, factor); err != nil {
@@ -144,6 +152,16 @@ func (l *linearizer) refuse(e *expr) error {
 	if l.Field().IsMin() {
 		times = tropical.MinTimes
 	}
+	plus := map[lex.Kind]tropical.Semifield{lex.Max: tropical.MaxPlus, lex.Min: tropical.MinPlus}[l.add]
+	if e.kind == juxtaposed && l.unsure {
+		return input.ErrorAt(l.text, e.start,
+			"beside ⊕, %s is a product by ⊗, which depends on the semifield: start with the line "+
+				`"semifield: %v" if ⊗ adds, or "semifield: %v" if it multiplies, or use %s`, l.show(e), plus, times,
+			input.FixSemifield)
+	}
+	if e.kind == juxtaposed {
+		l.Note(input.LineAt(l.text, e.start), "if %s is a product in %v, write + or ⊗ in it", l.show(e), plus)
+	}
 	return l.notLinear(e, "a constant can be added to an unknown, but cannot multiply it (for that, "+
 		"start with the line \"semifield: %v\")", times)
 }
@@ -160,7 +178,13 @@ func (l *linearizer) split(e *expr, factor constant) (*expr, constant, error) {
 		case operand.variable && operand.inverted:
 			return nil, factor, l.notLinear(e, "an unknown cannot be a divisor; multiply the other side by %s instead",
 				l.show(operand))
+		case e.kind == juxtaposed && l.mul == lex.Plus && operand.kind == lex.Times &&
+			strings.ContainsAny(l.text[operand.start:operand.end], "*·⋅×"):
+			return nil, factor, l.notLinear(e, "it has products both with a sign and without: write ⊗ for each")
 		case operand.variable && inner != nil:
+			if inner.text == "e" {
+				l.Note(input.LineAt(l.text, e.start), whyE)
+			}
 			return nil, factor, l.notLinear(e, "a term has at most one unknown")
 		case operand.variable:
 			inner = operand
@@ -190,15 +214,12 @@ func (l *linearizer) scale(e *expr, factor, value constant) (constant, error) {
 	return factor, nil
 }
 
-func (l *linearizer) addTerm(f form, key string, e *expr, coefficient constant) error {
+func (l *linearizer) addTerm(f *form, column int32, e *expr, coefficient constant) error {
 	x, err := l.scalar(coefficient)
 	if err != nil {
 		return l.badConstant(e, err)
 	}
-	if old, ok := f[key]; ok {
-		x = x.Add(old)
-	}
-	f[key] = x
+	*f = append(*f, input.Entry{Col: column, Value: x})
 	return nil
 }
 
@@ -231,6 +252,8 @@ func (l *linearizer) evaluate(e *expr) (constant, error) {
 		}
 		q, _ := x.Rat()
 		return constant{q: q}, nil
+	case lex.One:
+		return neutral(l.mul), nil
 	case lex.Infinity:
 		return constant{}, nil
 	case lex.Zero:

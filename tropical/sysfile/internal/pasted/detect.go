@@ -28,7 +28,11 @@ func IsNotation(in *input.Source, text string) bool {
 	if latex.HasMatrix(in, text) {
 		return false
 	}
-	const mostProbed = 50 // lines of words, since a table's numbers begin soon
+	const mostProbed = 50    // lines of words, since a table's numbers begin soon
+	const mostRelated = 1000 // and no preamble of matrices is so long
+	if strings.Contains(text, "# type: ") || strings.Contains(input.Head(text), "MatrixMarket") {
+		return false
+	}
 	relates, headings, numeric, probed := false, "", false, 0
 	for line := range strings.Lines(text) {
 		if tables.IsComment(strings.TrimSuffix(line, "\n")) || tables.SeparatorLine().MatchString(input.Head(line)) {
@@ -40,9 +44,14 @@ func IsNotation(in *input.Source, text string) bool {
 		}
 		line = line[len(prompt().FindString(input.Head(line))):]
 		if m := assignment().FindStringSubmatch(input.Head(line)); m != nil &&
-			literalStart().MatchString(input.Head(line[len(m[0]):])) &&
-			!looksRelational(strings.ReplaceAll(line[len(m[0]):], "=", "")) {
+			(literalStart().MatchString(input.Head(line[len(m[0]):])) &&
+				!looksRelational(strings.ReplaceAll(line[len(m[0]):], "=", "")) ||
+				rStart().MatchString(input.Head(line[len(m[0]):]))) ||
+			isTall(line) || rStart().MatchString(input.Head(line)) || juliaHeader().MatchString(input.Head(line)) {
 			return false
+		}
+		if input.IsRemark(line) {
+			continue
 		}
 		if heading := assemble.Role(strings.TrimRight(input.Head(line), ",;\t\n")); heading != "" {
 			headings += heading
@@ -52,8 +61,11 @@ func IsNotation(in *input.Source, text string) bool {
 			headings = headings[max(0, len(headings)-8):]
 			continue
 		}
+		line = line[len(citation().FindString(input.Head(line))):]
 		relates = relates || !literalStart().MatchString(input.Head(line)) && looksRelational(line)
-		probed++
+		if probed++; relates && probed > mostRelated {
+			return true
+		}
 		numeric = numeric || !relates && probed < mostProbed && slices.ContainsFunc([]rune{',', ';', '\t',
 			tables.Blanks}, func(s rune) bool { return isRowOfNumbers(input.Head(line), s) })
 	}
@@ -64,3 +76,6 @@ func IsNotation(in *input.Source, text string) bool {
 func isRowOfNumbers(line string, separator rune) bool {
 	return tables.Fits(line, separator) && !strings.Contains(line, " + ") || tables.IsNumberCell(line)
 }
+
+// citation matches the number in "[4] x <= y".
+var citation = input.Pattern(`^\s*\[[\w.]{1,6}\] +[^\s%#]`)

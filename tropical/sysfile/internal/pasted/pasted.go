@@ -2,6 +2,7 @@
 package pasted
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/assemble"
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/latex"
+	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/sparse"
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/tables"
 )
 
@@ -41,6 +43,10 @@ func Parts(in *input.Source, text string) ([]assemble.Part, error) {
 	if p, ok := emptyPart(in, text); ok {
 		return []assemble.Part{p}, nil
 	}
+	if parts, err := sparse.Parts(in, text); parts != nil || err != nil {
+		return parts, err
+	}
+	text = withoutRemarks(in, text)
 	s := &splitter{Source: in, text: text, startLine: 1}
 	for pos, line := 0, 1; pos < len(text); {
 		next, err := s.step(pos, line)
@@ -53,6 +59,15 @@ func Parts(in *input.Source, text string) ([]assemble.Part, error) {
 		pos, line = next, line+strings.Count(text[pos:next], "\n")
 	}
 	return s.parts, s.flush(len(text))
+}
+
+// withoutRemarks blanks the lines that speak of the problem. They have been heard, and could pass for a header.
+func withoutRemarks(in *input.Source, text string) string {
+	text, _ = in.BlankLines(text, func(_ int, line string) (bool, error) {
+		return !startsWithNumber(line) && input.IsRemark(line) && !tables.IsComment(line) &&
+			!prompt().MatchString(line) && !isLiteral(line), nil
+	})
+	return text
 }
 
 // step handles the line, or the rest of one, that starts at pos, and returns where to go on.
@@ -126,7 +141,7 @@ func (s *splitter) literal(pos, at, line int, name string) (int, error) {
 	if err := s.flush(pos); err != nil {
 		return 0, err
 	}
-	l, end, err := parseLiteral(s.text, at, line)
+	l, end, err := parseLiteral(s.Source, s.text, at, line)
 	if err != nil {
 		return 0, input.Within(name, err)
 	}
@@ -134,13 +149,9 @@ func (s *splitter) literal(pos, at, line int, name string) (int, error) {
 		return 0, input.ErrorOnLine(line, "these lists may be rows, or generators and so columns: "+
 			"for rows put [ ] round them all, and for the output of --stream name the file .jsonl")
 	}
-	s.parts = append(s.parts, assemble.Part{Name: name, Line: line, Read: func() (tropical.Matrix, error) {
-		m, err := tables.Read(s.Source, l.Table)
-		if l.transposed || s.HasExtension(".jsonl", ".ndjson") {
-			m = m.T()
-		}
-		return m, err
-	}})
+	name = cmp.Or(l.name, name)
+	s.parts = append(s.parts, assemble.Part{Name: name, Line: line,
+		Read: func() (tropical.Matrix, error) { return l.read(s.Source) }})
 	s.begin("", end, line+strings.Count(s.text[at:end], "\n"))
 	s.echoed = name
 	return end, nil

@@ -29,11 +29,16 @@ func ReadTPLib(in *input.Source, text string) (s tropical.System, err error) {
 	if in.Field().IsTimes() {
 		return s, fmt.Errorf("this is TPLib's format, which is for max-plus and min-plus, not %v", in.Field())
 	}
-	if in.Relation.Given && in.Relation.Value != tropical.Leq {
+	if relation, err := in.SettleRelation(func(string) bool { return false }); err != nil {
+		return s, err
+	} else if relation != tropical.Leq {
 		return s, errors.New("this is TPLib's format, in which the relation is fixed")
 	}
 	t := tables.Table{Separator: ',', Bare: true}
-	number, blank, cells := 0, false, 0
+	if strings.Count(text, ",")+strings.Count(text, "]") > input.MaxEntries {
+		return s, fmt.Errorf("the system is over the limit of %d entries", input.MaxEntries)
+	}
+	number, blank := 0, false
 	for line := range strings.Lines(text) {
 		number++
 		if line = strings.TrimSpace(line); line == "" || tables.IsComment(line) {
@@ -42,10 +47,9 @@ func ReadTPLib(in *input.Source, text string) (s tropical.System, err error) {
 		if !strings.HasPrefix(line, "[") || !strings.HasSuffix(line, "]") {
 			return s, input.ErrorOnLine(number, "a line of TPLib's format is a list in brackets, such as [0,-oo,1,2]")
 		}
-		if cells += strings.Count(line, ",") + 1; cells > input.MaxEntries {
-			return s, input.ErrorOnLine(number, "the system is over the limit of %d entries", input.MaxEntries)
-		}
-		if err := t.Add(tables.Row{Line: number, Cells: strings.Split(line[1:len(line)-1], ",")}, &blank); err != nil {
+		in.Spend((strings.Count(line, ",") + 1) * tables.CellSize)
+		if err := t.Add(in, tables.Row{Line: number, Cells: strings.Split(line[1:len(line)-1], ",")},
+			&blank); err != nil {
 			return s, err
 		}
 		if blank {

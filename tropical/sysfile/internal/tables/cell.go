@@ -30,7 +30,7 @@ var (
 		`(?:\d{1,3}(?:[., '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?(?:/\d+)?)$|` +
 		`^\(?[\d./]+\)?\^\(1/\d+\)$`)
 	BrokenShape = input.Pattern(`^(?i)(?:[-+]?(?:nan|na|n/a|n\.a\.|<na>|null|none|nil|missing|true|false|eps|` +
-		`epsilon)|` +
+		`epsilon|m[pi]0)|` +
 		`#[#\pL/0]+[!?]?|err:\d+|[-+]?[\d.,]+ ?\pL{1,2}|\\.*)$`)
 	numberWords = input.Pattern(`(?i)infinity|inf|nan|\boo\b|[ε𝟘𝟙]|\de[-+]?\d`)
 )
@@ -38,6 +38,9 @@ var (
 func kindOf(cell string) cellKind {
 	if IsPlainNumber(cell) {
 		return numberCell
+	}
+	if len(cell) > 200_000 { // no number or label is, and the patterns would take long
+		return brokenCell
 	}
 	text := Respell(cell)
 	switch {
@@ -108,6 +111,14 @@ var (
 		`MI)\(['"]?([^'"(),]+)['"]?(?:, *(\d+))?\)$`)
 )
 
+// oneEpsilon gives every epsilon one form.
+func oneEpsilon(r rune) rune {
+	if r >= 'ɛ' && lex.Plain(string(r)) == "ε" {
+		return 'ε'
+	}
+	return r
+}
+
 // Respell rewrites the ways in which programs and word processors write a
 // number as the one that tropical reads. Other text is only trimmed.
 func Respell(cell string) string {
@@ -116,7 +127,7 @@ func Respell(cell string) string {
 		return text
 	}
 	if !lex.IsASCII(text) {
-		text = width.Fold.String(lookalikes.Replace(text))
+		text = width.Fold.String(lookalikes.Replace(strings.Map(oneEpsilon, text)))
 	}
 	if strings.HasSuffix(text, ")") {
 		if m := calledNumber().FindStringSubmatch(text); m != nil {
@@ -145,6 +156,11 @@ var errEmptyCell = errors.New("the cell is empty, and is never taken for 0: writ
 
 // Scalar reads an entry that has been respelled.
 func Scalar(in *input.Source, text string) (tropical.Scalar, error) {
+	// Octave prints infinity as a fraction, and MaxPlus.jl has names for it.
+	if field := in.Field(); field == tropical.MaxPlus && (text == "-1/0" || text == "mp0") ||
+		field.IsMin() && (text == "1/0" || text == "mi0") {
+		return field.Zero(), nil
+	}
 	x, err := in.Field().ParseScalar(text)
 	if err != nil {
 		return x, explainEntry(in, text, err)
@@ -180,7 +196,7 @@ func explainEntry(in *input.Source, text string, err error) error {
 	case text == UncomputedMark:
 		return errors.New("the cell holds a formula that was never computed: " +
 			"open the workbook in a spreadsheet program and save it")
-	case asMinPlus == nil && !in.Semifield.Given:
+	case asMinPlus == nil && !in.Semifield.Given && !in.Field().IsMin():
 		return fmt.Errorf("%w; for min-plus use %s", err, input.FixSemifield)
 	}
 	return err

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+	"unsafe"
 
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
 )
@@ -17,16 +18,22 @@ type Table struct {
 	Sheet     bool // lines are a sheet's rows, and cells have addresses
 	Bordered  bool // it is known to have a header and row labels
 	Bare      bool // it can have no title, header or labels
+
+	comments string // the first few
 }
+
+// The bytes that a row and a cell take, without their text.
+const RowSize, CellSize = int(unsafe.Sizeof(Row{})), int(unsafe.Sizeof(""))
 
 // A Row is a line that is not blank.
 type Row struct {
-	Line       int
-	Cells      []string
-	afterBlank bool
-	indent     int    // of its line
-	quoted     bool   // its first cell is
-	Typed      []bool // in a sheet, the cells that hold a number rather than text, and so have no locale
+	Line           int
+	Cells          []string
+	indent, length int32 // of its line, without the blanks at its end
+	afterBlank     bool
+	quoted         bool   // its first cell is
+	onlyQuoted     bool   // and no other
+	Typed          []bool // in a sheet, the cells that hold a number rather than text, and so have no locale
 }
 
 func (r Row) isTyped(j int) bool { return j < len(r.Typed) && r.Typed[j] }
@@ -38,7 +45,7 @@ const (
 )
 
 // Add appends a row, or notes in *blank that it had nothing in it.
-func (t *Table) Add(r Row, blank *bool) error {
+func (t *Table) Add(in *input.Source, r Row, blank *bool) error {
 	if Used(r.Cells) == 0 {
 		*blank = true
 		return nil
@@ -47,7 +54,7 @@ func (t *Table) Add(r Row, blank *bool) error {
 		return input.ErrorOnLine(r.Line, "the table is over the limit of %d rows", input.MaxLines)
 	}
 	r.afterBlank, *blank = *blank, false
-	t.Rows = append(t.Rows, r)
+	t.Rows = input.Append(in, t.Rows, r)
 	return nil
 }
 
@@ -92,28 +99,30 @@ func Split(in *input.Source, text string, line int) (Table, error) {
 		}
 	}
 	t := Table{Separator: separator}
-	blank, cellCount := false, 0
+	if err := checkCells(in, text, line, separator); err != nil {
+		return t, err
+	}
+	blank := false
 	for text != "" {
 		first, after, _ := strings.Cut(text, "\n")
 		if IsComment(first) || separator == '|' && markdownRule().MatchString(first) {
-			text, line = after, line+1
+			if text, line = after, line+1; len(t.comments) < 2000 {
+				t.comments += input.Head(first) + "\n"
+			}
 			continue
 		}
-		if isTooWide(first, separator) {
-			return t, input.ErrorOnLine(line, "%w", errTooManyCells)
-		}
+		in.Spend(countCells(first, separator) * CellSize)
 		records, size, err := splitRecords(text, separator)
 		if err != nil {
 			return t, input.ErrorOnLine(line, "%w", err)
 		}
 		for _, cells := range records {
-			if cellCount += len(cells); cellCount > input.MaxEntries+input.MaxLines {
-				return t, input.ErrorOnLine(line, "%w", errTooManyCells)
-			}
 			unindented := strings.TrimLeft(first, " \t")
-			r := Row{Line: line, Cells: cells, indent: len(first) - len(unindented),
-				quoted: strings.HasPrefix(unindented, `"`)}
-			if err := t.Add(r, &blank); err != nil {
+			r := Row{Line: line, Cells: cells, indent: int32(len(first) - len(unindented)),
+				length: int32(utf8.RuneCountInString(input.Head(strings.TrimRight(first, " \t"))))}
+			r.quoted = strings.HasPrefix(unindented, `"`)
+			r.onlyQuoted = r.quoted && strings.Count(first, `"`) == 2
+			if err := t.Add(in, r, &blank); err != nil {
 				return t, err
 			}
 		}
@@ -121,27 +130,45 @@ func Split(in *input.Source, text string, line int) (Table, error) {
 	}
 	if separator == rowEnds {
 		t.Separator = Blanks
+	} else if separator == Blanks {
+		t.Rows = unwrap(t.Rows)
 	}
 	return t, nil
 }
 
 var errTooManyCells = fmt.Errorf("the table is over the limit of %d entries", input.MaxEntries)
 
-// isTooWide counts the cells of a huge line before memory is spent on them.
-func isTooWide(line string, separator rune) bool {
-	if len(line) <= input.MaxEntries {
-		return false
+func countCells(line string, separator rune) int {
+	if separator == Blanks || separator == rowEnds {
+		return input.CountWords(line, false)
 	}
-	if separator != Blanks && separator != rowEnds {
-		return strings.Count(line, string(separator)) >= input.MaxEntries
+	return strings.Count(line, string(separator)) + 1
+}
+
+// checkCells counts the entries of a huge text before memory is spent on them. A
+// matrix ends at a line of one cell or none, such as the heading of the next.
+func checkCells(in *input.Source, text string, number int, separator rune) error {
+	if len(text) <= input.MaxEntries {
+		return nil
 	}
-	cells := strings.Count(line, ",") + strings.Count(line, ";")
-	for range strings.FieldsSeq(line) {
-		if cells++; cells > input.MaxEntries {
-			return true
+	entries, labels := 0, 0
+	for line := range strings.Lines(text) {
+		cells := countCells(line, separator)
+		switch first, _, _ := strings.Cut(strings.TrimLeft(input.Head(line), " "), string(separator)); {
+		case cells < 2:
+			entries, labels = 0, 0
+		case entries == 0 && labels == 0 && cells < input.MaxLines &&
+			(in.Header.Is(true) || in.RowLabels.Is(true) || !IsNumberCell(first)):
+			labels = 1 // this is a header, or the rows have labels
+		default:
+			entries += cells - labels
 		}
+		if entries > input.MaxEntries {
+			return input.PlaceOnLine(number, errTooManyCells)
+		}
+		number++
 	}
-	return false
+	return nil
 }
 
 // splitRecords returns the rows on the first line of text, and how many bytes they take.

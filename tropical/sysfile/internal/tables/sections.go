@@ -23,7 +23,9 @@ func halves(in *input.Source, t Table) []assemble.Part {
 	upper, lower := t, t
 	upper.Rows, lower.Rows = t.Rows[:starts[0]], t.Rows[starts[0]:]
 	first, second := assemble.Role(upper.Rows[0].cell(0)), assemble.Role(lower.Rows[0].cell(0))
-	if first != "B" || second != "A" {
+	if in.NamesBFirst() {
+		first, second = "B", "A"
+	} else if first != "B" || second != "A" {
 		first, second = "A", "B"
 	}
 	in.Note(lower.Rows[0].Line, "took the table above the blank line for %s, and this one for %s", first, second)

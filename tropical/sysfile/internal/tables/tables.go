@@ -22,6 +22,12 @@ func Read(in *input.Source, t Table) (tropical.Matrix, error) {
 	if len(t.Rows) == 0 {
 		return tropical.Matrix{}, errors.New("the matrix is empty: it has no rows")
 	}
+	if in.Triplets.Is(true) {
+		return readTriplets(in, t)
+	}
+	if err := doubtTriplets(in, t); err != nil {
+		return tropical.Matrix{}, err
+	}
 	l, err := findLayout(in, t)
 	if err != nil {
 		return tropical.Matrix{}, err
@@ -50,12 +56,22 @@ func Read(in *input.Source, t Table) (tropical.Matrix, error) {
 	if err != nil {
 		return tropical.Matrix{}, err
 	}
+	shorten := FloatPrints(in, func(yield func(int, string) bool) {
+		for _, r := range l.body {
+			for _, cell := range r.Cells[min(start, len(r.Cells)):] {
+				// A sheet's own numbers are short already, and one typed as text is meant as it is.
+				if len(cell) > floatDigits && !t.Sheet && !yield(r.Line, marks.plain(Respell(cell))) {
+					return
+				}
+			}
+		}
+	})
 	m, err := Build(in, len(l.body), l.end-start, func(i, j int) (x tropical.Scalar, err error) {
 		switch text := Respell(l.body[i].cell(start + j)); {
 		case l.body[i].isTyped(start + j):
 			x, err = Scalar(in, text)
 		case text != "":
-			x, err = Scalar(in, marks.plain(text))
+			x, err = Scalar(in, shorten(marks.plain(text)))
 		case in.Sparse && !t.Bare:
 			x = in.Field().Zero()
 		default:

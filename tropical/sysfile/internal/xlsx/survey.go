@@ -23,6 +23,7 @@ import (
 type archive struct {
 	files  map[string]*zip.File
 	sheets []sheet
+	size   int // unzipped
 	texts  int // in the workbook's list of shared strings
 	cells  int // that the sheets so far span
 }
@@ -48,6 +49,7 @@ func openArchive(data string) (*archive, error) {
 		}
 		a.files[strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))] = f
 	}
+	a.size = int(size)
 	if a.files["content.xml"] != nil {
 		return nil, errors.New("this is an OpenDocument file: save it as xlsx or CSV")
 	}

@@ -26,17 +26,14 @@ type workbook struct {
 	archive *archive
 }
 
-// Matrix reads the one matrix of a workbook, or the one that was named.
-func Matrix(in *input.Source, data string) (tropical.Matrix, error) {
+// Parts returns the matrices to choose one from.
+func Parts(in *input.Source, data string) ([]assemble.Part, error) {
 	parts, err := workbookParts(in, data)
-	if err != nil {
-		return tropical.Matrix{}, err
-	}
 	// It named the sheet, and the sheet has parts.
 	if len(parts) > 0 && in.Name != "" && !slices.Contains(assemble.PartNames(parts), in.Name) {
 		in.Name = ""
 	}
-	return assemble.Pick(in, parts)
+	return parts, err
 }
 
 // System reads a system from one sheet or several.
@@ -49,6 +46,9 @@ func System(in *input.Source, data string) (tropical.System, error) {
 		return tropical.System{}, fmt.Errorf("it is unclear which of the sheets %s is A and which is B: name them so",
 			input.QuoteAll(assemble.PartNames(parts)))
 	}
+	if _, err := in.SettleSemifield(); err != nil {
+		return tropical.System{}, err
+	}
 	return assemble.Gather(in, parts)
 }
 
@@ -58,8 +58,12 @@ func workbookParts(in *input.Source, data string) (parts []assemble.Part, err er
 	if err != nil {
 		return nil, err
 	}
+	in.Spend(3 * archive.size) // excelize keeps it all, and copies as it unpacks
 	defer func() {
-		if r := recover(); r != nil { // excelize trusts more of a file than it should
+		r := recover()
+		if cause, ok := r.(error); ok && errors.Is(cause, input.ErrMemory) {
+			parts, err = nil, cause
+		} else if r != nil { // excelize trusts more of a file than it should
 			parts, err = nil, damaged(fmt.Errorf("%v", r))
 		}
 	}()
@@ -134,7 +138,7 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 	if err != nil {
 		return t, damaged(err)
 	}
-	blank := false
+	blank, words := false, []string{s.Name}
 	for line := 1; rows.Next(); line++ {
 		cells, err := rows.Columns()
 		if err != nil {
@@ -146,7 +150,15 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 				cells[cell.col], typed[cell.col] = cell.text, true
 			}
 		}
+		b.Spend(len(cells) * 3 * tables.CellSize)
+		var said []string
+		for _, cell := range cells {
+			if len(cell) > 2 && !tables.IsPlainNumber(cell) {
+				said = append(said, cell)
+			}
+		}
 		if len(cells) == 1 && tables.IsComment(cells[0]) {
+			words = append(words, said...)
 			continue
 		}
 		if n := tables.Used(cells); n == 1 || n == 2 {
@@ -156,13 +168,17 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 				continue
 			}
 		}
-		if err := t.Add(tables.Row{Line: line, Cells: cells, Typed: typed}, &blank); err != nil {
+		if words = append(words, said...); len(said) == 1 && tables.Used(cells) == 1 && input.IsRemark(said[0]) {
+			continue
+		}
+		if err := t.Add(b.Source, tables.Row{Line: line, Cells: cells, Typed: typed}, &blank); err != nil {
 			return t, err
 		}
 	}
 	if err := errors.Join(rows.Error(), rows.Close()); err != nil {
 		return t, damaged(err)
 	}
+	b.Listen(strings.Join(words, "\n"), false)
 	return t, nil
 }
 

@@ -26,6 +26,8 @@ func ownSymbols(path string) map[string]reflect.Value {
 
 func tropicalSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
+		"Begin":              reflect.ValueOf(tropical.Begin),
+		"Branch":             reflect.ValueOf((*tropical.Branch)(nil)),
 		"Candidate":          reflect.ValueOf((*tropical.Candidate)(nil)),
 		"Candidates":         reflect.ValueOf(tropical.Candidates),
 		"Choice":             reflect.ValueOf((*tropical.Choice)(nil)),
@@ -42,9 +44,11 @@ func tropicalSymbols() map[string]reflect.Value {
 		"Eigen":              reflect.ValueOf(tropical.Eigen),
 		"Eigenspace":         reflect.ValueOf((*tropical.Eigenspace)(nil)),
 		"EntryError":         reflect.ValueOf((*tropical.EntryError)(nil)),
+		"EntryState":         reflect.ValueOf((*tropical.EntryState)(nil)),
 		"Explain":            reflect.ValueOf(tropical.Explain),
 		"Feasibility":        reflect.ValueOf((*tropical.Feasibility)(nil)),
 		"FixedPoint":         reflect.ValueOf((*tropical.FixedPoint)(nil)),
+		"Hint":               reflect.ValueOf((*tropical.Hint)(nil)),
 		"Inequalities":       reflect.ValueOf(tropical.Inequalities),
 		"Intersect":          reflect.ValueOf(tropical.Intersect),
 		"Matrix":             reflect.ValueOf((*tropical.Matrix)(nil)),
@@ -86,6 +90,8 @@ func tropicalSymbols() map[string]reflect.Value {
 		"WithPruning":        reflect.ValueOf(tropical.WithPruning),
 		"WithShard":          reflect.ValueOf(tropical.WithShard),
 		"WithThreads":        reflect.ValueOf(tropical.WithThreads),
+		"Worksheet":          reflect.ValueOf((*tropical.Worksheet)(nil)),
+		"WorksheetEntry":     reflect.ValueOf((*tropical.WorksheetEntry)(nil)),
 	}
 }
 
@@ -107,6 +113,7 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 		"WithDecimal":   reflect.ValueOf(tropicalsysfile.WithDecimal),
 		"WithEncoding":  reflect.ValueOf(tropicalsysfile.WithEncoding),
 		"WithHeader":    reflect.ValueOf(tropicalsysfile.WithHeader),
+		"WithLiteral":   reflect.ValueOf(tropicalsysfile.WithLiteral),
 		"WithName":      reflect.ValueOf(tropicalsysfile.WithName),
 		"WithNotes":     reflect.ValueOf(tropicalsysfile.WithNotes),
 		"WithRelation":  reflect.ValueOf(tropicalsysfile.WithRelation),
@@ -114,6 +121,7 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 		"WithSemifield": reflect.ValueOf(tropicalsysfile.WithSemifield),
 		"WithSeparator": reflect.ValueOf(tropicalsysfile.WithSeparator),
 		"WithSparse":    reflect.ValueOf(tropicalsysfile.WithSparse),
+		"WithTriplets":  reflect.ValueOf(tropicalsysfile.WithTriplets),
 		"WriteDecimals": reflect.ValueOf(tropicalsysfile.WriteDecimals),
 		"WriteMatrix":   reflect.ValueOf(tropicalsysfile.WriteMatrix),
 		"WriteSystem":   reflect.ValueOf(tropicalsysfile.WriteSystem),
@@ -124,10 +132,16 @@ func displaySymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
 		"Bundle":            reflect.ValueOf((*display.Bundle)(nil)),
 		"Chart":             reflect.ValueOf((*display.Chart)(nil)),
+		"Checkbox":          reflect.ValueOf(display.Checkbox),
+		"Choice":            reflect.ValueOf(display.Choice),
 		"Clear":             reflect.ValueOf(display.Clear),
+		"Control":           reflect.ValueOf((*display.Control)(nil)),
 		"Digraph":           reflect.ValueOf(display.Digraph),
 		"DigraphWithCycles": reflect.ValueOf(display.DigraphWithCycles),
+		"EditableMatrix":    reflect.ValueOf(display.EditableMatrix),
+		"Explore":           reflect.ValueOf(display.Explore),
 		"HTML":              reflect.ValueOf(display.HTML),
+		"Interact":          reflect.ValueOf(display.Interact),
 		"LaTeX":             reflect.ValueOf(display.LaTeX),
 		"Markdown":          reflect.ValueOf(display.Markdown),
 		"PNG":               reflect.ValueOf(display.PNG),
@@ -138,6 +152,7 @@ func displaySymbols() map[string]reflect.Value {
 		"SVG":               reflect.ValueOf(display.SVG),
 		"Series":            reflect.ValueOf((*display.Series)(nil)),
 		"Show":              reflect.ValueOf(display.Show),
+		"Slider":            reflect.ValueOf(display.Slider),
 		"Table":             reflect.ValueOf((*display.Table)(nil)),
 		"Tree":              reflect.ValueOf(display.Tree),
 		"Update":            reflect.ValueOf(display.Update),
