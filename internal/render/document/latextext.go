@@ -66,7 +66,7 @@ func (l *latexLine) group(style Style) {
 		l.emit("}")
 	}
 	if changed := l.groups ^ style; changed&l.groups&Marked != 0 {
-		l.emit("}")
+		l.emit(`}\text{}`) // On the way to Typst, a box at the very end of a row would join it to the next.
 	} else if changed&Marked != 0 {
 		l.math(`\boxed{`)
 	}
@@ -122,6 +122,8 @@ func (l *latexLine) symbol(s string) {
 		l.math(`\allowbreak`)
 		l.put("\n")
 		l.column, l.command = 0, false
+	case r == '[' && l.display && l.column == 0:
+		l.math("{[}") // at the start of a row, it would be taken for an option of the \\ before it
 	case latexSymbols[r] != "":
 		l.math(latexSymbols[r])
 	case r < utf8.RuneSelf:
