@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 
+	_ "github.com/tropkernel/tropkernel/cmd/tropkernel/internal/arenas" // for "ulimit -v"
 	"github.com/tropkernel/tropkernel/internal/cli"
 )
 

@@ -119,7 +119,7 @@ func (s *Session) readSystem(call *invocation, field *tropical.Semifield,
 }
 
 func (s *Session) readOrdinary(text string, field *tropical.Semifield) (tropical.System, error) {
-	options := []sysfile.Option{sysfile.WithNotes(func(note string) { fmt.Fprintln(s.console.Stderr(), note) })}
+	options := []sysfile.Option{sysfile.WithNotes(s.console.Note)}
 	if field != nil {
 		options = append(options, sysfile.WithSemifield(*field))
 	}

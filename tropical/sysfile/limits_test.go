@@ -5,6 +5,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -81,4 +83,30 @@ func BenchmarkParseSystem(b *testing.B) {
 			})
 		}
 	}
+}
+
+func TestInputBeyondTheMemoryIsRefused(t *testing.T) {
+	const n = 400_000
+	texts := map[string]string{
+		"a table":    strings.Repeat("1,2,3,4\n", n),
+		"a literal":  "A = [" + strings.Repeat("1 2;", n) + "]",
+		"a long sum": "x <= max(" + strings.Repeat("y,", n) + "y)",
+		"a range":    "A <- matrix(1:40000000, 2)",
+	}
+	runtime.GC()
+	var heap runtime.MemStats
+	runtime.ReadMemStats(&heap)
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(int64(heap.HeapAlloc) + 32<<20))
+	for name, text := range texts {
+		_, err := ParseSystem(text)
+		require.ErrorContains(t, err, "too large for the memory", name)
+	}
+}
+
+func TestEntriesAreCountedBeforeTheyAreRead(t *testing.T) {
+	require.Equal(t, 4, input.CountWords("[[1, Fraction(1, 3)],\n [-inf 2]] 5 6", true))
+	_, err := ParseMatrix(strings.Repeat("1e5000,1e5000\n", 60_000))
+	require.ErrorContains(t, err, "line 50001: written out, the numbers up to here are over the limit")
+	_, err = ParseMatrix(strings.Repeat(",", input.MaxEntries+input.MaxLines))
+	require.ErrorContains(t, err, "over the limit of 50000000 entries")
 }

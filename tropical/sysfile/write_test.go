@@ -179,3 +179,14 @@ func TestDecimalsAreForProgramsThatReadNoFractions(t *testing.T) {
 		require.Equal(t, want, string(written))
 	}
 }
+
+func TestWrittenDecimalIsNotTakenForThePrintOfAFloat(t *testing.T) {
+	for _, number := range []string{"0.10000000000000001", "0.30000000000000004", "1000.000003814697265625"} {
+		m := tropical.MaxPlus.MustParse(number + " 1")
+		var written strings.Builder
+		require.NoError(t, EncodeMatrix(&written, m, CSV))
+		again, err := ParseMatrix(written.String())
+		require.NoError(t, err)
+		require.True(t, m.Equal(again), written.String())
+	}
+}

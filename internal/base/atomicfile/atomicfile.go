@@ -14,8 +14,8 @@ import (
 )
 
 // Write replaces the file at path with what fill writes. If fill fails, the
-// file stays as it was. An existing file keeps its permissions, and a new one
-// gets perm less the umask. A symbolic link is followed; a device or a pipe,
+// file stays as it was. An existing file keeps its permissions, and is refused
+// if they forbid writing; a new one gets perm less the umask. A symbolic link is followed; a device or a pipe,
 // which cannot be replaced, is written to.
 func Write(path string, perm fs.FileMode, fill func(io.Writer) error) error {
 	if err := write(path, perm, fill); err != nil {
@@ -45,6 +45,17 @@ func write(path string, perm fs.FileMode, fill func(io.Writer) error) error {
 			return err
 		}
 		return errors.Join(fillBuffered(device, fill), device.Close())
+	}
+	// Renaming asks only the folder, so the file's own protection is checked here.
+	if exists && old.Mode().Perm()&0o222 == 0 {
+		return errors.New("it is read-only")
+	} else if exists {
+		probe, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if errors.Is(err, fs.ErrPermission) {
+			return err
+		} else if err == nil {
+			_ = probe.Close() // nothing was written
+		}
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target

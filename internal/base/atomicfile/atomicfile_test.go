@@ -53,3 +53,12 @@ func TestErrorNamesTheUsersPath(t *testing.T) {
 	require.ErrorContains(t, err, "cannot write "+path)
 	require.NotContains(t, err.Error(), ".tmp")
 }
+
+func TestReadOnlyFileIsNotReplaced(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "s.csv")
+	require.NoError(t, os.WriteFile(path, []byte("old"), 0o400))
+	require.EqualError(t, WriteBytes(path, 0o644, []byte("new")), "cannot write "+path+": it is read-only")
+	content, err := os.ReadFile(path)
+	require.NoError(t, err)
+	require.Equal(t, "old", string(content))
+}

@@ -16,7 +16,7 @@ var layoutCommands = func() map[string]int {
 	for arguments, names := range []string{
 		`, ; : > ! [ ] ( ) left right big bigl bigr Big Bigl Bigr bigg biggl biggr Bigg Biggl Biggr
 		quad qquad enspace thinspace hfill eqno leqno nonumber notag limits nolimits noindent
-		displaystyle textstyle allowdisplaybreaks`,
+		IEEEnonumber IEEEyesnumber displaystyle textstyle allowdisplaybreaks`,
 		`label tag hspace vspace phantom hphantom vphantom end`,
 	} {
 		for name := range strings.FieldsSeq(names) {

@@ -10,6 +10,7 @@ var longSigns = []struct {
 	{"<=", Leq}, {"=<", Leq}, {">=", Geq}, {"=>", Geq}, {"==", Eq}, {"!=", NotEq}, {"//", Divide}, {"&&", Semicolon},
 	// LaTeX's braces that only change the space round a sign.
 	{"{}", Ignored}, {"{+}", Plus}, {"{-}", Minus}, {"{=}", Eq},
+	{`{\rm max}`, Max}, {`{\rm min}`, Min},
 }
 
 var signs = map[rune]Kind{

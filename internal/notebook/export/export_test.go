@@ -29,6 +29,7 @@ func prose(source string) notebook.Cell {
 var mathElement = regexp.MustCompile(`(?s)<math display="(\w+)" alttext="([^"]*)">.*?</math>`)
 
 var markdown = map[string]string{
+	`by \eqref{eq:a_1}`:                        `by inline(\eqref{eq:a_1})`,
 	"$a_1 * b_1 * c$ and *d*":                  "<p>inline(a_1 * b_1 * c) and <em>d</em></p>",
 	"$$\na\n+ b\n=\nc\n$$":                     "<p>block(a\n+ b\n=\nc)</p>",
 	`\begin{align} a \\ b \end{align}`:         `block(\begin{align} a \\ b \end{align})`,

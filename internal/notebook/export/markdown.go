@@ -85,13 +85,14 @@ func extractMath(source string) (string, []formula) {
 			text.WriteString(f.source)
 			continue
 		}
-		if strings.HasPrefix(opener, `\begin`) {
+		reference := closer == "}"
+		if reference || strings.HasPrefix(opener, `\begin`) {
 			f.tex = f.source
 		}
 		if source[lineStart] == '>' {
 			f.tex = quoteMarks.ReplaceAllString(f.tex, "\n")
 		}
-		f.block = opener != "$" && !strings.HasSuffix(opener, "(")
+		f.block = !reference && opener != "$" && !strings.HasSuffix(opener, "(")
 		text.WriteString(openMark + strconv.Itoa(len(formulas)) + closeMark)
 		formulas = append(formulas, f)
 	}
@@ -128,6 +129,9 @@ func delimiters(text string) (opener, closer string) {
 		}
 		if match := environment.FindStringSubmatch(text); match != nil {
 			return match[0], `\end{` + match[1] + "}"
+		}
+		if strings.HasPrefix(text, `\eqref{`) || strings.HasPrefix(text, `\ref{`) {
+			return text[:strings.IndexByte(text, '{')+1], "}"
 		}
 		// In Markdown "\[1\]" is a bracket, so only a line of its own opens a formula.
 		if strings.HasPrefix(text, "\\[\n") || strings.HasPrefix(text, `\[ `) {

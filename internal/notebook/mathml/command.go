@@ -1,6 +1,7 @@
 package mathml
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -121,11 +122,26 @@ func (p *parser) construct(token string) atom {
 		xml = p.nested(`\;(\mathrm{mod}\;` + p.verbatim() + ")")
 	case "tag":
 		p.accept("*")
-		xml = element("mrow", space(2), p.text("("+p.verbatim()+")", upright))
+		p.tag = p.verbatim()
+		p.tags[p.label] = p.tag
+		xml = element("mrow", space(2), p.text("("+p.tag+")", upright))
+	case "label":
+		p.label = p.verbatim()
+		p.tags[p.label], xml = p.tag, "<mrow></mrow>"
+	case "ref", "eqref":
+		// Jupyter numbers no equation by itself, so without a \tag the label has to show.
+		label := p.verbatim()
+		shown := cmp.Or(p.tags[label], label)
+		if name == "eqref" {
+			shown = "(" + shown + ")"
+		}
+		xml = leaf("mtext", plain(shown))
+	case "bordermatrix", "kbordermatrix":
+		xml = p.nestedAs(layout{bordered: true}, p.verbatim())
 	case "hspace":
 		p.verbatim()
 		xml = space(1)
-	case "label", "vphantom", "require":
+	case "vphantom", "require":
 		p.verbatim()
 		xml = "<mrow></mrow>"
 	case "nonumber", "notag", "strut", "mathstrut", "allowbreak":
@@ -147,11 +163,13 @@ func function(name string, limits bool) atom {
 }
 
 // nested converts TeX that was taken out of the input.
-func (p *parser) nested(tex string) string {
+func (p *parser) nested(tex string) string { return p.nestedAs(layout{}, tex) }
+
+func (p *parser) nestedAs(shape layout, tex string) string {
 	rest := p.input
 	defer func() { p.input = rest }()
 	p.input = []rune(tex)
-	return p.table(layout{}, "")
+	return p.table(shape, "")
 }
 
 func stretchy(s string) string {

@@ -24,6 +24,13 @@ mtd.bar { border-left: 1px solid; }
 mtr.rule > mtd { border-top: 1px solid; }
 mtable.aligned > mtr > mtd.r { padding-right: 0; }
 mtable.aligned > mtr > mtd.l { padding-left: 0; }
+mtable.bordered > mtr:first-child > mtd, mtable.bordered > mtr > mtd:first-child { font-size: 85%; }
+mtable.bordered > mtr + mtr > mtd:nth-child(2) { border-left: 1px solid; }
+mtable.bordered > mtr + mtr > mtd + mtd:last-child { border-right: 1px solid; }
+mtable.bordered > mtr:nth-child(2) > mtd:nth-child(2) { border-top-left-radius: .5em 100%; }
+mtable.bordered > mtr:nth-child(2) > mtd:last-child { border-top-right-radius: .5em 100%; }
+mtable.bordered > mtr:last-child > mtd:nth-child(2) { border-bottom-left-radius: .5em 100%; }
+mtable.bordered > mtr:last-child > mtd:last-child { border-bottom-right-radius: .5em 100%; }
 mrow.overline { border-top: 1px solid; padding-top: .12em; }
 mrow.underline { border-bottom: 1px solid; padding-bottom: .12em; }
 mrow.boxed { border: 1px solid; padding: .25em; }
@@ -37,10 +44,11 @@ const (
 	maxExpansion = 1 << 16 // characters that macros may produce in one formula
 )
 
-// A Converter converts the formulas of one document. It remembers the macros
-// that they define. The zero value is ready for use.
+// A Converter converts the formulas of one document. It remembers the macros and
+// labels that they define. The zero value is ready for use.
 type Converter struct {
 	macros map[string]macro
+	tags   map[string]string // by the \label beside each
 }
 
 // Convert returns a math element for the formula, displayed on its own line if
@@ -48,9 +56,9 @@ type Converter struct {
 // first thing that was not understood.
 func (c *Converter) Convert(tex string, block bool) (string, error) {
 	if c.macros == nil {
-		c.macros = map[string]macro{}
+		c.macros, c.tags = map[string]macro{}, map[string]string{}
 	}
-	p := &parser{scanner: scanner{input: []rune(tex)}, macros: c.macros}
+	p := &parser{scanner: scanner{input: []rune(tex)}, macros: c.macros, tags: c.tags}
 	body := p.table(layout{display: block}, "")
 	mode := "inline"
 	if block {
@@ -61,11 +69,13 @@ func (c *Converter) Convert(tex string, block bool) (string, error) {
 
 type parser struct {
 	scanner
-	macros   map[string]macro
-	font     font
-	depth    int
-	expanded int
-	err      error
+	macros     map[string]macro
+	tags       map[string]string
+	tag, label string // of this line of the formula
+	font       font
+	depth      int
+	expanded   int
+	err        error
 }
 
 // An atom is one piece of a formula, which can take scripts.
@@ -100,18 +110,29 @@ func endsRow(token string) bool {
 	return false
 }
 
-// row parses atoms up to whatever ends a group or a table's cell. If infix is
+// row parses atoms up to whatever ends a group or a table's cell. If continued is
 // set, an operator at its start is binary, as in the second column of "align".
-func (p *parser) row(infix bool) string {
+func (p *parser) row(continued bool) string {
 	outer := p.font
 	defer func() { p.font = outer }()
 	var parts []string
-	previous := atom{operator: !infix}
-	if infix {
+	var numerator string // what stood before \over or the like
+	var fraction infix
+	previous := atom{operator: !continued}
+	if continued {
 		parts = append(parts, "<mi></mi>")
 	}
 	for !endsRow(p.peek()) {
 		token := p.peek()
+		if shape, ok := infixes[token]; ok {
+			p.next()
+			if numerator != "" {
+				parts = append(parts, p.fail(token, "%s follows another in one group, which needs braces", token).xml)
+				continue
+			}
+			numerator, fraction, parts, previous = element("mrow", parts...), shape, nil, atom{operator: true}
+			continue
+		}
 		a := p.scripted()
 		if (token == "-" || token == "+") && (previous.operator || previous.function) {
 			a.xml = strings.Replace(a.xml, "<mo>", `<mo form="prefix" lspace="0" rspace="0">`, 1)
@@ -121,7 +142,19 @@ func (p *parser) row(infix bool) string {
 		}
 		parts, previous = append(parts, a.xml), a
 	}
+	if numerator != "" {
+		return fenced(fraction.left, element(fraction.tag, numerator, element("mrow", parts...)), fraction.right)
+	}
 	return element("mrow", parts...)
+}
+
+// An infix is one of plain TeX's fractions, which divide the group that they stand in.
+type infix struct{ left, tag, right string }
+
+var infixes = map[string]infix{
+	`\over`:   {tag: "mfrac"},
+	`\atop`:   {tag: `mfrac linethickness="0"`},
+	`\choose`: {"(", `mfrac linethickness="0"`, ")"},
 }
 
 // scripted parses an atom with its subscript, superscript and primes.

@@ -24,19 +24,23 @@ func outline(mathml string) string {
 }
 
 var formulas = map[string]string{
-	`A \otimes x \le B x`:                           "A⊗x≤Bx",
-	`x^12 + 3.14`:                                   "sup[x1]2+3.14",
-	`a_{ij}^{-1} % remark`:                          "subsup[aij−1]",
-	`f''`:                                           "f′′",
-	`\frac12 \sqrt[3]{x} \sqrt y`:                   "frac[12]root[x3]sqrt[y]",
-	`\bigoplus_{k=1}^n \max_j \log_2`:               "underover[⨁k=1n]under[maxj]sub[log2]",
-	`\mathbb{0}\mathbb 1\mathbb{R}\mathcal B`:       "𝟘𝟙ℝℬ",
-	`\mathbf{A1} {\bf x} y`:                         "𝐀𝟏𝐱y",
-	`\hat A \operatorname{tr} H \not= \{1\}`:        "over[A^]trH≠{1}",
-	`\text{if $x_1$ a\&b}`:                          "if\u00a0sub[x1]\u00a0a&amp;b",
-	`\text{<script>}`:                               "&lt;script&gt;",
-	`\left( x \middle| y \right.`:                   "(x|y",
-	`\begin{pmatrix} 1 & 2 \\ 3 & \\ \end{pmatrix}`: "(table[tr[td[1]td[2]]tr[td[3]td[]]])",
+	`{a + 1 \over b} {n \choose k}`:                   "frac[a+1b](frac[nk])",
+	`\begin{pmatrix*}[r] -1 \end{pmatrix*}`:           "(table[tr[td[−1]]])",
+	`\bordermatrix{ & x \cr p & 1 \cr}`:               "table[tr[td[]td[x]]tr[td[p]td[1]]]",
+	`x \label{a} \tag{7} \eqref{a} \ref{a} \eqref{b}`: "x(7)(7)7(b)",
+	`A \otimes x \le B x`:                             "A⊗x≤Bx",
+	`x^12 + 3.14`:                                     "sup[x1]2+3.14",
+	`a_{ij}^{-1} % remark`:                            "subsup[aij−1]",
+	`f''`:                                             "f′′",
+	`\frac12 \sqrt[3]{x} \sqrt y`:                     "frac[12]root[x3]sqrt[y]",
+	`\bigoplus_{k=1}^n \max_j \log_2`:                 "underover[⨁k=1n]under[maxj]sub[log2]",
+	`\mathbb{0}\mathbb 1\mathbb{R}\mathcal B`:         "𝟘𝟙ℝℬ",
+	`\mathbf{A1} {\bf x} y`:                           "𝐀𝟏𝐱y",
+	`\hat A \operatorname{tr} H \not= \{1\}`:          "over[A^]trH≠{1}",
+	`\text{if $x_1$ a\&b}`:                            "if\u00a0sub[x1]\u00a0a&amp;b",
+	`\text{<script>}`:                                 "&lt;script&gt;",
+	`\left( x \middle| y \right.`:                     "(x|y",
+	`\begin{pmatrix} 1 & 2 \\ 3 & \\ \end{pmatrix}`:   "(table[tr[td[1]td[2]]tr[td[3]td[]]])",
 	`\left[\begin{array}{r|*{2}{l}} 1 \\[2pt] \hline 2 \end{array}\right]`: "[table[tr[td[1]]tr[td[2]]]]",
 	`a &= b \\ &= c`:                                      "table[tr[td[a]td[=b]]tr[td[]td[=c]]]",
 	`\newcommand{\inv}[1]{#1^{-1}} \inv{a}`:               "sup[a−1]",
@@ -53,13 +57,14 @@ func TestConvert(t *testing.T) {
 
 func TestDetails(t *testing.T) {
 	for tex, want := range map[string]string{
-		`3.14`:                               "<mn>3.14</mn>",
-		`a - 1`:                              "<mo>−</mo>",
-		`a \oplus -1`:                        `<mo form="prefix" lspace="0" rspace="0">−</mo>`,
-		`(x)`:                                `<mo stretchy="false"`,
-		`\mathrm d`:                          `<mi mathvariant="normal">d</mi>`,
-		`\begin{array}{l|r} 1&2 \end{array}`: `<mtd class="r bar">`,
-		`\color{red" onload="x}y`:            "<mstyle>",
+		`3.14`:                                 "<mn>3.14</mn>",
+		`a - 1`:                                "<mo>−</mo>",
+		`a \oplus -1`:                          `<mo form="prefix" lspace="0" rspace="0">−</mo>`,
+		`\begin{bmatrix*}[r] 1 \end{bmatrix*}`: `<mtd class="r">`,
+		`(x)`:                                  `<mo stretchy="false"`,
+		`\mathrm d`:                            `<mi mathvariant="normal">d</mi>`,
+		`\begin{array}{l|r} 1&2 \end{array}`:   `<mtd class="r bar">`,
+		`\color{red" onload="x}y`:              "<mstyle>",
 	} {
 		got, err := new(Converter).Convert(tex, false)
 		require.NoError(t, err)

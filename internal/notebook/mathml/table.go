@@ -11,6 +11,7 @@ type layout struct {
 	columns     string // as for "array", and repeated as often as needed
 	aligned     bool   // pairs of columns touch
 	display     bool   // cells are in display style
+	bordered    bool   // the first row and column are labels, outside brackets round the rest
 }
 
 var layouts = map[string]layout{
@@ -50,6 +51,8 @@ func (p *parser) environment() string {
 	case name == "array":
 		p.optional()
 		shape.columns = columnsOf(p.verbatim())
+	case strings.HasSuffix(name, "matrix*"):
+		shape.columns = columnsOf(p.optional())
 	case strings.Contains(name, "alignat"), name == "alignedat":
 		p.verbatim()
 	}
@@ -122,6 +125,9 @@ func (p *parser) table(shape layout, end string) string {
 		if last {
 			break
 		}
+		if token != "&" && shape.display {
+			p.tag, p.label = "", ""
+		}
 		if token == `\\` && len(p.input) > 0 && p.input[0] == '[' {
 			p.optional()
 		}
@@ -129,6 +135,9 @@ func (p *parser) table(shape layout, end string) string {
 	tag := "mtable"
 	if shape.aligned {
 		tag += ` class="aligned"`
+	}
+	if shape.bordered {
+		tag += ` class="bordered"`
 	}
 	if shape.display {
 		tag += ` displaystyle="true"`

@@ -33,9 +33,10 @@ func (in *Source) Spend(bytes int) {
 // Append is append, for a list that grows with the input.
 func Append[T any](in *Source, list []T, item T) []T {
 	if len(list) == cap(list) {
-		more := len(list)/2 + 4
-		in.Spend(more * int(unsafe.Sizeof(item)))
-		list = append(make([]T, 0, len(list)+more), list...)
+		// The old list is not given back: its room is too small for any later one.
+		length := 2*len(list) + 4
+		in.Spend(length * int(unsafe.Sizeof(item)))
+		list = append(make([]T, 0, length), list...)
 	}
 	return append(list, item)
 }

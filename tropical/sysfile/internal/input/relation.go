@@ -35,13 +35,18 @@ const (
 var (
 	twoSided = Pattern(`(` + operator + ` *)?\b` + side + ` *` + sign + ` *` + side + `\b(\^|_| *` + operator + `)?`)
 	byEntry  = Pattern(entry + `[^=≤≥<>]{1,20}` + sign + `[^=≤≥<>]{0,20}?` + entry)
-	byName   = Pattern(`(?:^\W*|(?i:solve|relation|system|problem|constraints?):? +)([AB]) *` + sign + ` *([AB])[ .,;]*$`)
-	setting  = Pattern(`(?i)\b(?:relation|sense)\b["']? *(?:[:=]|is|<-) *["']?(≤|≥|=|eq|ge|greater|le)`)
+	byName   = Pattern(`(?:^\W*|(?i:solve|relation|system|problem|constraints?):? +)` +
+		`([AB]) *` + sign + ` *([AB])[ .,;]*$`)
+	setting = Pattern(`(?i)\b(?:relation|sense)\b["']? *(?:[:=]|is|<-) *["']?(≤|≥|=|eq|ge|greater|le)`)
 	// Anything else that relates a product to something.
-	otherFormula = Pattern(product + ` *(?:[⊕+] *\pL+ *)?` + sign + `|` + sign + ` *(?:[\pL\d]{1,2}[ ⊗]+|[λ\d]+)?` + product)
-	otherWords   = Pattern(product + ` ([a-z ]{2,30}) ` + product)
-	inWords      = Pattern(`(?i)\b(?:two-sided|system of|solve the|linear|matrix|` +
-		`homogeneous)(?: \w+)? (?:equations?|equalit(?:y|ies))\b`)
+	otherFormula = Pattern(product + ` *(?:[⊕+] *\pL+ *)?` + sign +
+		`|` + sign + ` *(?:[\pL\d]{1,2}[ ⊗]+|[λ\d]+)?` + product +
+		`|\b[AB] *[^\w\s=≤≥<>,;:.\[][^=≤≥<>,;]{0,6}` + sign + `[^=,;]{0,6}\b[AB]\b`)
+	otherWords = Pattern(product + ` ([a-z ]{2,30}) ` + product)
+	inWords    = Pattern(`(?i)\b(?:two-sided|system of|solve the|linear|matrix|homogeneous|` +
+		`as an)(?: \w+)? equations?\b|` +
+		`\bequalit(?:y|ies)\b|^\W*equations?:`)
+	transposed = Pattern(`(?i)\btransposed\b`)
 
 	condition = Pattern(`\bx(?:_?[\dij₀-₉]+)? *(?:[-+] *[\d.]+ *)?[≤≥] *\S+|[-\d.]+ *[≤≥] *x\S*|` +
 		`\bx_?[\d₀-₉]+ *= *[-\dx]\S*`)
@@ -54,7 +59,8 @@ var (
 	bareSigns = strings.NewReplacer("<=", "≤", "=<", "≤", ">=", "≥", "==", "=", "!=", "≠", "<-", "←", "->", "→",
 		"⩽", "≤", "≦", "≤", "⩾", "≥", "≧", "≥", "**", "", "%*%", "⊗", "*", "⊗", "@", "⊗", "·", "⊗", "⋅", "⊗", "×", "⊗",
 		"⊙", "⊗", "∘", "⊗",
-		"{", "", "}", "", "$", "", "`", "", "\u2062", "", "&", " ", "~", " ", "(", " ", ")", " ", "\t", " ", "\u00a0", " ", "\u2009", " ")
+		"{", "", "}", "", "$", "", "`", "", "\u2062", "",
+		"&", " ", "~", " ", "(", " ", ")", " ", "\t", " ", "\u00a0", " ", "\u2009", " ")
 )
 
 func bare(line string) string {
@@ -81,7 +87,8 @@ func mayRelate(line string) bool {
 		!lex.IsASCII(line) && strings.ContainsAny(line, "≤≥⩽⩾≦≧≠≺≻⪯⪰≼≽≡≈＝⊗")
 }
 
-var relationHints = append(strings.Fields(`= < > \le \ge \lt \gt \ne \prec \succ \equiv \approx \otimes qua elation`),
+var relationHints = append(
+	strings.Fields(`= < > \le \ge \lt \gt \ne \prec \succ \equiv \approx \otimes qua elation ransposed`),
 	"Ax ")
 
 // claimsIn yields the claims of a line, with only their words for a place.
@@ -137,8 +144,7 @@ func claimsIn(line string) (claims []claim) {
 	m := otherWords().FindStringSubmatch(line)
 	if otherFormula().MatchString(line) ||
 		m != nil && !slices.Contains([]string{"and", "with", "vs", "to", "or"}, m[1]) {
-		add(line[max(0, strings.LastIndexAny(line[:productStart().FindStringIndex(line)[0]], ";:,")+1):], "A", "≤",
-			"B").doubt = notTwoSided
+		add(clause().FindString(line), "A", "≤", "B").doubt = notTwoSided
 	}
 	// A comment may describe a row, and so may its label. Elsewhere this would be one more condition.
 	code := line[:len(line)-len(comment().FindString(line))]
@@ -153,10 +159,13 @@ func claimsIn(line string) (claims []claim) {
 		c := add(words, "A", "=", "B")
 		c.doubt, c.vague = "so it may mean Ax = Bx", true
 	}
+	if transposed().MatchString(line) {
+		add("transposed", "A", "≤", "B").doubt = "and each row of A and B must be one inequality"
+	}
 	return claims
 }
 
-var productStart = Pattern(product)
+var clause = Pattern(`[^;:,]*(?:` + product + `|\b[AB]\b[^;:,]*[=≤≥<>] *[^;\s])[^;,]*`)
 
 const notTwoSided = "which is not of the form Ax ≤ Bx or Ax ⊕ c ≤ Bx ⊕ d"
 

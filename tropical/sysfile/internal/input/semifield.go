@@ -76,12 +76,18 @@ func (in *Source) Follow(other *Source) {
 	in.passages, in.mentions, in.heard = other.passages, other.mentions, other.heard
 }
 
+const (
+	dash  = `(?:[$}]?[-–—‐‑_/]{1,2}\n?)`
+	comma = `\}?\$?,(?: |\\[,; ])*\$?`
+	field = `(?: (?:semi|alg|matri|sense|syst)|[ .,:;)]*(?:\n|$))`
+)
+
 var (
 	// What follows min or max. "Min times" and "5 min plus" are English, so a space needs more after it.
-	plusAfter = Pattern(`(?i)^(?:[-–‐‑_/]?plus|-sum\b| plus(?: (?:semi|alg|matri|sense|syst)|[ .,:;)]*$)|` +
-		`\}?\$?,(?: |\\[,; ])*\$?\+(?: |\\,)*[,)}$\\⟩])`)
-	timesAfter = Pattern(`(?i)^(?:[-–‐‑/]?times|-(?:prod|mult)\w*|[ _]times[ _](?:semi|alg)|\}?\$?,(?: |` +
-		`\\[,; ])*\$?(?:[×*·⋅.]|x\)|\\times|\\cdot))`)
+	plusAfter = Pattern(`(?i)^(?:` + dash + `?plus|-sum\b| plus` + field + `|, ?plus\)|/\+|\+` + field +
+		`|` + comma + `\+(?: |\\,)*[,)}$\\⟩])`)
+	timesAfter = Pattern(`^(?:(?i:` + dash + `?times|-prod|-mult|[ _]times[ _](?:semi|alg)|, ?times\)|` +
+		comma + `(?:[×*·⋅.]|x\)|\\times|\\cdot))|Mul|Prod)`)
 	otherAfter = Pattern(`(?i)^(?:[-–/]m(?:in|ax) (?:semi|alg|compos)|, *\\?m(?:in|ax)\)\$?[ -](?:semi|alg))`)
 	sumAfter   = Pattern(`(?i)^\)?[- ](?:convention|semi[-fr]|algebra)`)
 	// What comes before it.
@@ -89,11 +95,15 @@ var (
 		`(?i:tropical\w*[{<(] *(?:typeof\(|\w+[.:]+)?)$`)
 	sumBefore = Pattern(`(?i)(?:⊕|\\oplus|tropical (?:sum|addition))[ $]*(?:\pL *)?(?::?=|is|means|denotes|` +
 		`stands for)(?: the)?[ $\\]*$`)
+	// Whatever else is said of min among these words may be about the semifield.
+	algebraic  = Pattern(`(?i)semi-?(?:ring|field)|dioid|algebra|tropical|addition|convention`)
 	pairBefore = Pattern(`(?i)m(?:in|ax)[-–/, \\]+$`)
+	minutes    = Pattern(`(?:\d|\bin) $|[(\[]$`)
 	denial     = Pattern(`(?i)\b(?:not|no|non|unlike|than|instead of)(?:[ -](?:in|over|the|a))*[-($\\ ]*$`)
 	hedge      = Pattern(`(?i)\b(?:dual\w*|cf|see|also|versus|vs|from|convert\w*|negat\w+|analog\w*|compare\w*|if|` +
 		`was|formerly)\b[^.;]*$`)
-	// MaxPlus.jl is also the home of min-plus.
+	// MaxPlus.jl calls its types MP and MI, and is loaded for either.
+	juliaType  = Pattern(`^(?:M[IP](?:\.?\(|[\[{}]|, ?\d\})|mi0\b)`)
 	loadBefore = Pattern(`\b(?:using|import) [\w, ]*$`)
 )
 
@@ -121,19 +131,18 @@ func mentionAt(text string, at int) (m mention, ok bool) {
 	word := text[at : at+3]
 	isMin, isMax := strings.EqualFold(word, "min"), strings.EqualFold(word, "max")
 	inWord := at > 0 && (lex.IsLetter(text[at-1]) || text[at-1] == '_')
-	switch word { // MaxPlus.jl's constructors and types
-	case "MI(", "MI[", "MI{", "MI}", "MI,", "mi0":
-		return mention{remark{offset: at, words: word[:2]}, tropical.MinPlus, plain},
-			!inWord && (word[2] != ',' || at > 0 && text[at-1] == '{')
-	case "MP(", "MP[", "MP{", "MP}":
-		return mention{remark{offset: at, words: word[:2]}, tropical.MaxPlus, plain}, !inWord
+	if !inWord && (word == "mi0" || word[0] == 'M' && (word[1] == 'I' || word[1] == 'P')) {
+		name := juliaType().FindString(text[at:min(len(text), at+8)])
+		field := map[bool]tropical.Semifield{true: tropical.MinPlus, false: tropical.MaxPlus}[word[1] != 'P']
+		if name != "" {
+			return mention{remark{offset: at, words: name}, field, plain}, true
+		}
 	}
 	if !isMin && !isMax {
 		return m, false
 	}
 	before, after := text[max(0, at-60):at], text[at+3:min(len(text), at+40)]
 	before = before[strings.LastIndexByte(before, '\n')+1:]
-	after, _, _ = strings.Cut(after, "\n")
 	// Nearly every max of a system opens its bracket, and needs no pattern.
 	if call := strings.TrimLeft(after, ` \`); (strings.HasPrefix(call, "(") || strings.HasPrefix(call, "{")) &&
 		!strings.Contains(before, "⊕") && !strings.Contains(before, `\oplus`) && !strings.Contains(before, "ropical") {
@@ -157,6 +166,9 @@ func mentionAt(text string, at int) (m mention, ok bool) {
 		m.weight, m.offset = partial, at-len(sumBefore().FindString(before))
 	case sumAfter().MatchString(after) && !pairBefore().MatchString(before):
 		m.weight, tail = partial, sumAfter().FindString(after)
+	case isMin && whole && !inWord && algebraic().MatchString(before+strings.SplitN(after, "\n", 2)[0]) &&
+		!minutes().MatchString(before):
+		m.weight = hedged
 	default:
 		return m, false
 	}
@@ -164,8 +176,9 @@ func mentionAt(text string, at int) (m mention, ok bool) {
 	for tail != "" && end < len(text) && end < at+40 && lex.IsLetter(text[end]) && lex.IsLetter(text[end-1]) {
 		end++
 	}
-	if m.offset == at && strings.HasSuffix(before, "(") && strings.HasSuffix(tail, ")") {
-		m.offset--
+	if opening := strings.TrimSuffix(before, `\`); m.offset == at && strings.HasSuffix(opening, "(") &&
+		strings.HasSuffix(tail, ")") {
+		m.offset -= len(before) - len(opening) + 1
 	}
 	m.words = text[m.offset:end]
 	m.field = map[[2]bool]tropical.Semifield{

@@ -36,7 +36,8 @@ func joinSlabs(text string, parts []assemble.Part) ([]assemble.Part, error) {
 			have, count = slabs[parts[count].Line].last, count+1
 		}
 		if have != total {
-			return nil, input.ErrorOnLine(parts[0].Line, "the matrix was cut into parts, and the one with column %d of %d is missing", have+1, total)
+			return nil, input.ErrorOnLine(parts[0].Line,
+				"the matrix was cut into parts, and the one with column %d of %d is missing", have+1, total)
 		}
 		count = max(count, 1)
 		joined, parts = append(joined, sideBySide(parts[:count])), parts[count:]
@@ -62,7 +63,8 @@ func sideBySide(slabs []assemble.Part) assemble.Part {
 		}
 		above, _ := a.Dims()
 		if here, _ := b.Dims(); here != above {
-			return b, input.ErrorOnLine(right.Line, "this part of the matrix has %d rows, and the one before has %d", here, above)
+			return b, input.ErrorOnLine(right.Line, "this part of the matrix has %d rows, and the one before has %d",
+				here, above)
 		}
 		return a.Join(b), nil
 	}

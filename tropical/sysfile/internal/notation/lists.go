@@ -18,9 +18,11 @@ const number = `(?:0|(?:[A-Z]\.?)?[1-9]\d{0,3}(?:[.-]\d{1,3})*)[a-z]?['′]?|[a-
 
 var (
 	bullet     = input.Pattern(`^(?:[•◦▪▫‣●○■□➢∙\x{F0B7}]|[*+·>] |([-–—])[ \t])[ \t]*`)
-	leftNumber = input.Pattern(`^(?:(?i:eq\.?|equation) ?)?(?:\((` + number + `)\)|\[(` + number + `)\]|(` + number + `)(\)|\.[ \t])|(\d+)(?:\t|  ))(:?)[ \t]*`)
+	leftNumber = input.Pattern(`^(?:(?i:eq\.?|equation) ?)?` +
+		`(?:\((` + number + `)\)|\[(` + number + `)\]|(` + number + `)(\)|\.[ \t])|(\d+)[ \t])(:?)[ \t]*`)
 	// A right number may follow a full stop or a leader, and ends its statement.
-	rightNumber = input.Pattern(`^((?:\.+|…+|-{2,}|—{2,})?[ \t]*(?:\((?:` + number + `)\)|\[(?:` + number + `)\]))` +
+	rightNumber = input.Pattern(`^((?:\.+|…+|-{2,}|—{2,})?[ \t]*` +
+		`(?:\((?i:eq\.? ?)?(?:` + number + `)\)|\[(?:` + number + `)\]))` +
 		`\.?[ \t]*(?:[\n,;$#%]|$|//|and |\\(?:\\|\]|end|label|q?quad|item|text))`)
 )
 
@@ -92,10 +94,10 @@ func (p *parser) skipBullet(t lex.Token, rest string) bool {
 		return false
 	}
 	if m[1] != "" {
-		// Only a constant can have a minus sign.
+		// Only a constant can have a minus sign, and no $ would come between them.
 		next := p.after(t, len(m[0]))
 		p.dashes.add(t, next.Kind == lex.Name || next.Kind == lex.Max || next.Kind == lex.Min ||
-			next.Kind == lex.Minus)
+			next.Kind == lex.Minus || next.Start > t.Start+len(m[0]))
 	}
 	p.Pos = t.Start + len(m[0])
 	return true
@@ -121,7 +123,8 @@ func (p *parser) skipLeftNumber(t lex.Token, rest string) bool {
 		if strings.HasPrefix(p.Text[next.End:], " ") && (bare || !lex.IsDigit(label[0])) {
 			return false
 		}
-	case !startsOperand(next.Kind), p.products && strings.HasSuffix(m[0], ")"): // as in (2)x
+	// As in 2 x and (2)x.
+	case bare && m[0] == label+" ", !startsOperand(next.Kind), p.products && strings.HasSuffix(m[0], ")"):
 		return false
 	case next.Kind != lex.Number && lex.IsDigit(label[0]):
 		p.coefficients = true

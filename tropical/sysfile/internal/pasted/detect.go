@@ -45,7 +45,7 @@ func IsNotation(in *input.Source, text string) bool {
 		line = line[len(prompt().FindString(input.Head(line))):]
 		if m := assignment().FindStringSubmatch(input.Head(line)); m != nil &&
 			(literalStart().MatchString(input.Head(line[len(m[0]):])) &&
-				!looksRelational(strings.ReplaceAll(line[len(m[0]):], "=", "")) ||
+				!looksRelational(strings.ReplaceAll(tables.WithoutComment(line[len(m[0]):]), "=", "")) ||
 				rStart().MatchString(input.Head(line[len(m[0]):]))) ||
 			isTall(line) || rStart().MatchString(input.Head(line)) || juliaHeader().MatchString(input.Head(line)) {
 			return false

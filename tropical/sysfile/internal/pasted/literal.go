@@ -22,7 +22,7 @@ type literal struct {
 
 // literalStart matches up to the first bracket. Only calls that leave the entries as they are may come before it.
 var literalStart = input.Pattern(`^\s*((?:(?:(?:np|numpy|jnp|torch|sympy)\.)?(?:array|asarray|matrix|Matrix|tensor|` +
-	`ImmutableMatrix|MP|MI|m(?:ax|in)plus|(?:Tropical)?M(?:ax|in)Plus\.?)\(\s*)*)` +
+	`ImmutableMatrix|M[PI]\.?|m(?:ax|in)plus|(?:Tropical)?M(?:ax|in)Plus\.?)\(\s*)*)` +
 	`(?:(?:Float|Int)\d*|BigInt|Real|Any|MP|MI|Rational(?:\{\w+\})?)?(?:\[|\{\s*\{)`)
 
 var bracketedWord = input.Pattern(`^\s*\[(?:\d+,|,\d+|[\pL ]*)\]`)

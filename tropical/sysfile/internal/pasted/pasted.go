@@ -19,8 +19,9 @@ import (
 var (
 	prompt     = input.Pattern(`^\s*(?:>>>|>>|julia>|octave:\d+>|In ?\[\d+\]:|Out ?\[\d+\]:|>)(?: |$)`)
 	assignment = input.Pattern(`^\s*(?:(?i:matrix|vector|const) +)?(\pL[\pL\d_]*) *(?::=|<-|=|:) *`)
-	printing   = input.Pattern(`^\s*(?:(?:print|println|disp|display|show)\((\pL[\pL\d_]*)\)|(\pL[\pL\d_]*));?\s*$`)
-	maxOrMin   = input.Pattern(`(?i:max|min)\s*(?:\\left)?\\?[({\[]`)
+	printing   = input.Pattern(`^\s*(?:(?:p?print|println|dput|disp|display|show)\((\pL[\pL\d_]*)\)|` +
+		`(\pL[\pL\d_]*));?\s*$`)
+	maxOrMin = input.Pattern(`(?i:max|min)\s*(?:\\left)?\\?[({\[]`)
 )
 
 // A splitter divides text into its matrices: those in brackets, and the tables between them.

@@ -12,11 +12,10 @@ import (
 )
 
 func isBanner(line string) bool {
-	const word = "MatrixMarket"
-	rest := strings.TrimLeft(line, " \t%")
-	return len(rest) < len(line) && len(rest) > len(word) && strings.EqualFold(rest[:len(word)], word) &&
-		strings.HasPrefix(strings.ToLower(strings.TrimSpace(input.Head(rest[len(word):]))), "matrix ")
+	return strings.HasPrefix(strings.TrimLeft(line, " \t"), "%") && bannerStart().MatchString(input.Head(line))
 }
+
+var bannerStart = input.Pattern(`(?i)^\s*(?:%% ?MatrixMarket|% ?MatrixMarket[\s\pZ]+matrix)\b`)
 
 func marketParts(in *input.Source, blocks []block) (parts []assemble.Part) {
 	for _, b := range blocks {
@@ -41,14 +40,14 @@ type banner struct {
 func readBanner(b block) (banner, error) {
 	first, _, _ := strings.Cut(input.Head(b.text), "\n")
 	words := strings.Fields(strings.ToLower(strings.TrimLeft(first, " \t%")))
-	if len(words) != 5 || words[2] != "array" && words[2] != "coordinate" ||
+	if len(words) != 5 || words[1] != "matrix" || words[2] != "array" && words[2] != "coordinate" ||
 		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, words[3]) ||
 		!slices.Contains([]string{"general", "symmetric", "skew-symmetric"}, words[4]) ||
 		words[3] == "pattern" && (words[2] == "array" || words[4] == "skew-symmetric") {
 		return banner{}, input.ErrorOnLine(b.line,
 			"of Matrix Market, %s cannot be read: it must be coordinate or array; "+
 				"real, integer or pattern; and general, symmetric or skew-symmetric",
-			wording.Quote(strings.Join(words[2:], " ")))
+			wording.Quote(strings.Join(words[1:], " ")))
 	}
 	return banner{words[2] == "array", words[3] == "pattern", words[4]}, nil
 }

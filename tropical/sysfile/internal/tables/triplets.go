@@ -118,8 +118,9 @@ func tripletRows(in *input.Source, t Table) (body []Row, err error) {
 var (
 	columnFirst   = input.Pattern(`(?i)^(?:col\w*|j|weight|val\w*|data)$`)
 	tripletHeader = input.Pattern(`(?i)^(?:rows?|from|source|src|i)\w* (?:col\w*|to|target|dst|j)\w* (?:weight|` +
-		`val\w*|data|cost)s?$`)
-	sparseWords = input.Pattern(`(?i)\b(?:sparse|triplets?|coo|coordinate (?:format|list)|edge list|nnz)\b|` +
+		`val\w*|data|cost|[wvx])s?$`)
+	sparseWords = input.Pattern(`(?i)\b(?:sparse|matrix ?market|triplets?|coo|coordinate (?:format|list)|edge list|` +
+		`nnz)\b|` +
 		`\b(?:row|i),? +(?:col\w*|j),? +(?:weight|val\w*)`)
 )
 
@@ -149,10 +150,18 @@ func doubtTriplets(in *input.Source, t Table) error {
 		}
 		places = append(places, [2]int{i, j})
 	}
+	if len(places) == 0 {
+		return nil
+	}
 	const fix = "a list of row, column and weight"
-	if len(places) > 0 && sparseWords().MatchString(words) {
+	if sparseWords().MatchString(words) {
 		return t.errorIn(body[0], 0,
-			errors.New("what stands above suggests that this is a sparse matrix, as "+fix+": say whether it is with "+input.FixTriplets))
+			fmt.Errorf("what stands above suggests a sparse matrix, as %s: say whether it is with %s",
+				fix, input.FixTriplets))
+	}
+	// It may start with its size and the number of its entries.
+	if count, _ := input.Index(body[0].cell(2)); len(places) > 3 && count == len(body)-1 {
+		places = places[1:]
 	}
 	// A list names each place once, and leaves few rows out. A short one must also be in order.
 	byRows := func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }
