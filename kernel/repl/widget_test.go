@@ -298,7 +298,7 @@ func TestExploreByClicks(t *testing.T) {
 	assert.Equal(t, shown, b.retype("B, row 1, column 1", "2"))
 	assert.Empty(t, b.alerts())
 
-	assert.NotContains(t, b.retype("B, row 1, column 1", "5/2"), `Keep("b11")`, "a new problem starts again")
+	assert.NotContains(t, b.retype("B, row 1, column 1", "5/2"), "w = w.", "a new problem starts again")
 	shown = b.click("b₁₁", "Finish")
 	sheet, calls, found := strings.Cut(shown, "// To replay")
 	require.True(t, found)
