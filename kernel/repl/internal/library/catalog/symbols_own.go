@@ -130,6 +130,7 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 
 func displaySymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
+		"Bars":              reflect.ValueOf((*display.Bars)(nil)),
 		"Bundle":            reflect.ValueOf((*display.Bundle)(nil)),
 		"Chart":             reflect.ValueOf((*display.Chart)(nil)),
 		"Checkbox":          reflect.ValueOf(display.Checkbox),
@@ -141,6 +142,7 @@ func displaySymbols() map[string]reflect.Value {
 		"EditableMatrix":    reflect.ValueOf(display.EditableMatrix),
 		"Explore":           reflect.ValueOf(display.Explore),
 		"HTML":              reflect.ValueOf(display.HTML),
+		"Histogram":         reflect.ValueOf((*display.Histogram)(nil)),
 		"Interact":          reflect.ValueOf(display.Interact),
 		"LaTeX":             reflect.ValueOf(display.LaTeX),
 		"Markdown":          reflect.ValueOf(display.Markdown),
@@ -150,10 +152,12 @@ func displaySymbols() map[string]reflect.Value {
 		"Render":            reflect.ValueOf(display.Render),
 		"Renderer":          reflect.ValueOf((*display.Renderer)(nil)),
 		"SVG":               reflect.ValueOf(display.SVG),
+		"Scatter":           reflect.ValueOf((*display.Scatter)(nil)),
 		"Series":            reflect.ValueOf((*display.Series)(nil)),
 		"Show":              reflect.ValueOf(display.Show),
 		"Slider":            reflect.ValueOf(display.Slider),
 		"Table":             reflect.ValueOf((*display.Table)(nil)),
+		"ToLaTeX":           reflect.ValueOf(display.ToLaTeX),
 		"Tree":              reflect.ValueOf(display.Tree),
 		"Update":            reflect.ValueOf(display.Update),
 	}
