@@ -1,5 +1,6 @@
 // Package install connects tropkernel to Jupyter: it writes the kernelspec,
-// finds or sets up JupyterLab, and fills a folder with notebooks.
+// finds or sets up JupyterLab, fills a folder with notebooks, and writes the
+// static site.
 package install
 
 import (

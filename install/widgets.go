@@ -40,21 +40,31 @@ func EnsureWidgets(ctx context.Context, lab []string, progress io.Writer) (dataD
 	if dataDir = PrefixDataDir(folder); hasWidgets(dataDir) {
 		return dataDir, nil
 	}
-	if err := os.MkdirAll(cache, 0o755); err != nil {
-		return "", err
-	}
-	attempt, err := os.MkdirTemp(cache, "widgets-")
-	if err != nil {
-		return "", err
-	}
-	defer os.RemoveAll(attempt) //nolint:errcheck // it has been moved, or is of no use
-	if err := addWidgets(ctx, python, progress, "--target", attempt); err != nil {
-		return "", err
-	}
-	if err := os.Rename(attempt, folder); err != nil && !hasWidgets(dataDir) { // another attempt may have won
+	fill := func(attempt string) error { return addWidgets(ctx, python, progress, "--target", attempt) }
+	if err := fillOnce(folder, fill); err != nil {
 		return "", err
 	}
 	return dataDir, nil
+}
+
+// fillOnce makes a folder in the cache, which appears only when it is complete.
+func fillOnce(folder string, fill func(attempt string) error) error {
+	if err := os.MkdirAll(filepath.Dir(folder), 0o755); err != nil {
+		return err
+	}
+	attempt, err := os.MkdirTemp(filepath.Dir(folder), "attempt-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(attempt) //nolint:errcheck // it has been moved, or is of no use
+	if err := fill(attempt); err != nil {
+		return err
+	}
+	err = os.Rename(attempt, folder)
+	if _, missing := os.Stat(folder); missing == nil { // another attempt may have won
+		return nil
+	}
+	return err
 }
 
 // surroundings returns a Python to install with, if there is one, and the data folders that a JupyterLab searches.
@@ -75,12 +85,20 @@ func surroundings(ctx context.Context, lab []string) (python string, searched []
 }
 
 func hasWidgets(dataDir string) bool {
-	_, err := os.Stat(filepath.Join(dataDir, "labextensions", "@jupyter-widgets", "jupyterlab-manager", "package.json"))
+	_, err := os.Stat(filepath.Join(widgetsIn(dataDir), "package.json"))
 	return err == nil
 }
 
-// addWidgets tries uv and then pip, since an environment that uv made has no pip.
+func widgetsIn(dataDir string) string {
+	return filepath.Join(dataDir, "labextensions", "@jupyter-widgets", "jupyterlab-manager")
+}
+
 func addWidgets(ctx context.Context, python string, progress io.Writer, options ...string) error {
+	return addPackages(ctx, python, progress, "jupyterlab_widgets, for sliders and buttons", append(options, widgetsRequirement))
+}
+
+// addPackages tries uv and then pip, since an environment that uv made has no pip.
+func addPackages(ctx context.Context, python string, progress io.Writer, what string, args []string) error {
 	var installers [][]string
 	if uv, err := exec.LookPath("uv"); err == nil && python == "" {
 		installers = append(installers, []string{uv, "pip", "install", "--quiet"})
@@ -93,10 +111,11 @@ func addWidgets(ctx context.Context, python string, progress io.Writer, options 
 	}
 	err := errors.New("there is no Python or uv on PATH")
 	for _, installer := range installers {
-		fmt.Fprintln(progress, "Installing jupyterlab_widgets, for sliders and buttons; this happens once.")
-		if err = runAloud(ctx, progress, slices.Concat(installer, options, []string{widgetsRequirement})); err == nil {
+		fmt.Fprintf(progress, "Installing %s; this happens once.\n", what)
+		if err = runAloud(ctx, progress, slices.Concat(installer, args)); err == nil {
 			return nil
 		}
 	}
-	return fmt.Errorf("cannot install jupyterlab_widgets: %w", err)
+	name, _, _ := strings.Cut(what, ",")
+	return fmt.Errorf("cannot install %s: %w", name, err)
 }

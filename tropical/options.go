@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/tropkernel/tropkernel/internal/base/breath"
 	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
 
@@ -34,6 +35,7 @@ func configure(opts []Option) *config {
 
 // stopped returns the error of a cancelled computation, or nil.
 func (cfg *config) stopped() error {
+	breath.Take()
 	if cfg.ctx.Err() == nil {
 		return nil
 	}

@@ -27,6 +27,7 @@ var layers = []string{
 	"cmd",
 	"internal/cli",
 	"install",
+	"internal/site",
 	"notebooks",
 	"internal/notebook",
 	"kernel",

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/tropkernel/tropkernel/internal/base/breath"
 	"github.com/tropkernel/tropkernel/internal/base/memory"
 	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
@@ -39,6 +40,7 @@ func (c *Control) Paused() bool { return c.paused.Load() }
 
 // Poll ends the round if its time is up, and reports whether it has ended.
 func (c *Control) Poll() bool {
+	breath.Take()
 	if time.Until(c.deadline) <= 0 {
 		c.Pause()
 	}
@@ -62,6 +64,7 @@ func (c *Control) Err() error {
 // Check does not return to a worker whose computation has failed. It is for
 // steps that are too long to finish first.
 func (c *Control) Check() {
+	breath.Take()
 	if err := c.failure.Load(); err != nil {
 		unwind.With(*err)
 	}

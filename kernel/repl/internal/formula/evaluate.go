@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/breath"
 	"github.com/tropkernel/tropkernel/tropical"
 )
 
@@ -77,6 +78,7 @@ func (e *evaluator) results(n *node) value {
 		return v
 	}
 	e.at = n
+	breath.Take()
 	if err := e.ctx.Err(); err != nil {
 		panic(err)
 	}

@@ -13,6 +13,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/tropkernel/tropkernel/internal/base/breath"
 	"github.com/tropkernel/tropkernel/internal/base/unwind"
 )
 
@@ -60,6 +61,7 @@ type Matrix[T any] interface {
 var ErrOverflow = errors.New("weights overflow machine integers")
 
 func poll(ctx context.Context) {
+	breath.Take()
 	if err := ctx.Err(); err != nil {
 		unwind.With(err)
 	}

@@ -41,7 +41,7 @@ func (c *Console) openFiles() error {
 	}
 	var pipes []*pipe
 	for _, s := range []*stream{&c.stdout, &c.stderr} {
-		r, w, err := os.Pipe()
+		r, w, err := openPipe(s)
 		if err != nil {
 			return errors.Join(err, stdin.Close(), closePipes(pipes))
 		}

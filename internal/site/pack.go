@@ -1,0 +1,102 @@
+package site
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/binary"
+)
+
+// The kernel must be small even from a host that does not compress, and gzip is
+// all that every browser can unpack. In machine code it finds few long repeats,
+// since the same instructions recur with other numbers in them. So pack first
+// moves those numbers to streams of their own, which saves about an eighth.
+//
+// For example, Go compiles two calls in a row to
+//
+//	i64.const 0x31ec0053; call 603; br_if 15;  i64.const 0x31ec0055; call 613; br_if 13
+//
+// where the constant is the address to return to. The instructions left behind
+// are now twice the same, and the second address and depth are stored as their
+// differences from the first, 2 and -2, which recur all over the program.
+//
+// The packed form is the gzip of the streams' lengths, 4 bytes each, and then the
+// streams. web/unpack.js reverses it. A byte that only looks like one of these
+// instructions is treated as one by both sides, so neither has to parse the code.
+const (
+	streamBefore       = iota // the sections before the code
+	streamAfter               // and those after it
+	streamInstructions        // the code, less the operands below
+	streamCalls
+	streamInt32s
+	streamInt64s
+	streamReturns  // i64 constants of the greatest length, as differences
+	streamBranches // as differences
+	streamCount
+)
+
+const (
+	opInt64    = 0x42 // in streamInstructions, 1 follows it for streamReturns and 0 otherwise
+	maxOperand = 5    // bytes; each but the last has its top bit set
+)
+
+var streamOf = [256]int{0x0c: streamBranches, 0x0d: streamBranches, 0x10: streamCalls, 0x41: streamInt32s, opInt64: streamInt64s}
+
+// pack compresses a WebAssembly program.
+func pack(program []byte) []byte {
+	var streams [streamCount][]byte
+	var previous [streamCount][maxOperand]byte
+	start, end := codeSection(program)
+	streams[streamBefore], streams[streamAfter] = program[:start], program[end:]
+	for code := program[start:end]; len(code) > 0; {
+		op, stream := code[0], streamOf[code[0]]
+		code = code[1:]
+		streams[streamInstructions] = append(streams[streamInstructions], op)
+		if stream == 0 {
+			continue
+		}
+		length := min(1, len(code))
+		for length < min(maxOperand, len(code)) && code[length-1] >= 0x80 {
+			length++
+		}
+		if op == opInt64 {
+			streams[streamInstructions] = append(streams[streamInstructions], byte(length/maxOperand))
+			stream += length / maxOperand
+		}
+		for k, b := range code[:length] {
+			if stream >= streamReturns {
+				b, previous[stream][k] = b&0x80|(b-previous[stream][k])&0x7f, b
+			}
+			streams[stream] = append(streams[stream], b)
+		}
+		code = code[length:]
+	}
+
+	var lengths []byte
+	for _, stream := range streams {
+		lengths = binary.LittleEndian.AppendUint32(lengths, uint32(len(stream)))
+	}
+	var packed bytes.Buffer
+	w, _ := gzip.NewWriterLevel(&packed, 8) // 9 takes twice as long, for a thousandth
+	for _, part := range append([][]byte{lengths}, streams[:]...) {
+		_, _ = w.Write(part) // a buffer takes everything
+	}
+	_ = w.Close()
+	return packed.Bytes()
+}
+
+// codeSection finds the functions' bodies. After a header, a program is a list
+// of sections, each with a kind and a length.
+func codeSection(program []byte) (start, end int) {
+	const header, kindCode = 8, 10
+	for at := header; at < len(program); at = end {
+		length, width := binary.Uvarint(program[at+1:])
+		start = at + 1 + width
+		if width <= 0 || length > uint64(len(program)-start) {
+			break
+		}
+		if end = start + int(length); program[at] == kindCode {
+			return start, end
+		}
+	}
+	return 0, 0
+}
