@@ -243,6 +243,12 @@ func (p *parser) call(f *function) *node {
 			first, second := p.source(n.operands[0]), p.factor()
 			p.ambiguous(t.Start, second.end, "%s(%s %s) or %[1]s(%[2]s) %[3]s", f.name, first, p.source(second))
 		}
+		if op := p.infix(p.token()); op != nil && op.residual {
+			p.take()
+			second := p.factor()
+			p.ambiguous(t.Start, second.end, "%s(%s%s%s) or %[1]s(%[2]s)%[3]s%[4]s",
+				f.name, p.source(n.operands[0]), op.sign, p.source(second))
+		}
 		return n
 	case bare:
 		fail(t.Start, "%s is a function: write %s", f.name, f.usage())

@@ -13,7 +13,8 @@ import (
 type infix struct {
 	sign     string // as it is typeset
 	tokens   []lex.Kind
-	level    int // the higher binds more tightly
+	level    int  // the higher binds more tightly
+	residual bool // it needs parentheses next to any other sign of its level
 	tropical func(e *evaluator, a, b value) value
 	ordinary func(z, a, b *big.Rat) *big.Rat
 	help     string
@@ -24,6 +25,10 @@ var tropicalInfixes = []infix{
 		help: "A ⊕ B, or A + B, is the sum: entry by entry the maximum or, in min-plus and min-times, the minimum."},
 	{sign: "⊗", tokens: []lex.Kind{lex.Otimes, lex.Times}, level: 2, tropical: (*evaluator).multiply,
 		help: "A ⊗ B, A*B, A B or AB is the product of matrices or of numbers."},
+	{sign: `\`, tokens: []lex.Kind{backslash}, level: 2, residual: true, tropical: (*evaluator).leftResidual,
+		help: `A\B is the left residual: the greatest X with AX ≤ B. No column of A may be all 𝟘.`},
+	{sign: "/", tokens: []lex.Kind{lex.Divide}, level: 2, residual: true, tropical: (*evaluator).rightResidual,
+		help: "B/A is the right residual: the greatest X with XA ≤ B. No row of A may be all 𝟘. 1/3 is a fraction."},
 }
 
 var ordinaryInfixes = []infix{
@@ -47,6 +52,9 @@ var postfixes = []postfix{
 		"A^-, or A⁻, is the conjugate: the transpose, with each entry other than 𝟘 inverted."},
 	{"*", "*", func(e *evaluator, a tropical.Matrix) tropical.Matrix { return must(e.square(a).Star(e.options...)) },
 		"A^* is the Kleene star I ⊕ A ⊕ A² ⊕ …, which exists when Tr A ≤ 𝟙."},
+	{"+", "+", func(e *evaluator, a tropical.Matrix) tropical.Matrix {
+		return must(e.square(a).KleenePlus(e.options...))
+	}, "A^+, or A⁺, is A ⊕ A² ⊕ A³ ⊕ …, which exists when Tr A ≤ 𝟙."},
 }
 
 func findPostfix(typed string) *postfix {
@@ -120,6 +128,11 @@ var functions = []function{
 		apply: ofSquare(func(e *evaluator, a tropical.Matrix) tropical.Scalar {
 			return must(tropical.MaxCycleMean(a, e.options...)).Mean
 		})},
+	{name: "cycletime", parameters: oneMatrix,
+		help: "The cycle-time vector: how fast each entry of x(k+1) = Ax(k) grows in the long run.",
+		apply: func(e *evaluator, args []value) value {
+			return matrixValue(must(tropical.CycleTime(e.square(e.matrix(args[0])), e.options...)).Vector)
+		}},
 	{name: "basis", parameters: oneMatrix,
 		help:  "The columns of A that are not combinations of the others, in their order.",
 		apply: func(e *evaluator, args []value) value { return matrixValue(e.matrix(args[0]).Basis(e.options...)) }},

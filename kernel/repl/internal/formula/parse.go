@@ -94,7 +94,8 @@ func fail(offset int, format string, args ...any) {
 
 // ambiguous refuses text[start:end], with how to write each of its two readings.
 func (p *parser) ambiguous(start, end int, readings string, args ...any) {
-	fail(start, "%s is ambiguous: write %s", wording.Quote(p.Text[start:end]), fmt.Sprintf(readings, args...))
+	quoted := strings.ReplaceAll(wording.Quote(p.Text[start:end]), `\\`, `\`) // as in A\B
+	fail(start, "%s is ambiguous: write %s", quoted, fmt.Sprintf(readings, args...))
 }
 
 // source returns a node as it was written, for a message.
@@ -269,8 +270,6 @@ func (p *parser) unexpected() {
 		fail(p.previous.Start, "something must follow %s", wording.Quote(p.Text[p.previous.Start:p.previous.End]))
 	case lex.Colon:
 		fail(t.Start, "a colon belongs in a range, as in A[1:2, :]; a semifield is named on the first line of the cell")
-	case lex.Divide:
-		fail(t.Start, "there is no division, except in a fraction such as 1/3: multiply by x^(-1) or by A^-")
 	default:
 		fail(t.Start, "unexpected %s", wording.Quote(p.Text[t.Start:t.End]))
 	}
@@ -303,6 +302,7 @@ func (p *parser) sum(level int) *node {
 		if juxtaposed {
 			p.checkNeighbours(latest, right)
 		}
+		p.checkResidual(left, op, right)
 		latest = right
 		left = &node{kind: binary, start: left.start, end: right.end, infix: op, operands: []*node{left, right},
 			text: t.Text}
@@ -321,7 +321,7 @@ func (p *parser) infix(t token) *infix {
 	if at := slices.IndexFunc(table, func(op infix) bool { return slices.Contains(op.tokens, kind) }); at >= 0 {
 		return &table[at]
 	}
-	if p.ordinary && (kind == lex.Oplus || kind == lex.Otimes) {
+	if p.ordinary && (kind == lex.Oplus || kind == lex.Otimes || kind == backslash) {
 		fail(t.Start, "an exponent or a subscript is an ordinary number, made with + - * and /")
 	}
 	return nil

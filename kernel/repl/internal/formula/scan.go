@@ -36,11 +36,12 @@ var ownSigns = []struct {
 	{regexp.MustCompile(`^(𝕆|\\mathbb\{[0O]\}|\\mathbf\{0\})`), lex.Zero, "𝟘"},
 	{regexp.MustCompile(`^\\begin\{[pb]matrix\}`), lex.Open, "["},
 	{regexp.MustCompile(`^\\end\{[pb]matrix\}`), lex.Close, "]"},
+	{regexp.MustCompile(`^(∖|⧵|\\backslash\b|\\setminus\b)`), backslash, `\`},
 	{regexp.MustCompile(`^&`), lex.Comma, ""},
 }
 
 var (
-	blanks      = regexp.MustCompile(`^([^\S\n]|\x{feff}|\\[,;! ]|\\q?quad)*`)
+	blank       = regexp.MustCompile(`^([^\S\n]|\x{feff}|\\[,;! ]|\\q?quad)`)
 	mark        = regexp.MustCompile(`^[$@][\pL_]`)
 	dressedName = regexp.MustCompile(
 		`^\\(boldsymbol|bm|mathbf|mathrm|mathsf|operatorname|hat)\{(\pL+)\}(_(?:\{[\pL\d]+\}|[\pL\d]))?`)
@@ -52,6 +53,9 @@ type scanner struct {
 	lex.Lexer
 	// inLaTeX is set between the dollar signs of a pasted formula, where $A is no mark.
 	inLaTeX bool
+	// latest is the last token read, and afterOperand tells whether it ends an operand.
+	latest       lex.Kind
+	afterOperand bool
 }
 
 func newScanner(text string) scanner { return scanner{Lexer: lex.Lexer{Text: text, Algebra: true}} }
@@ -72,6 +76,7 @@ func (s *scanner) next() token {
 		t.Text, t.End = t.Text+path, t.End+len(path)
 		s.Pos = t.End
 	}
+	s.afterOperand, s.latest = t.endsOperand(s.latest), t.Kind
 	return t
 }
 
@@ -88,9 +93,13 @@ func (s *scanner) skip() (marked bool) {
 		if s.Pos = len(s.Text) - len(strings.TrimLeft(s.Text[s.Pos:], " ")); isPlain(s.Text[s.Pos:]) {
 			return false
 		}
-		s.Pos += len(blanks.FindString(s.Text[s.Pos:]))
 		rest := s.Text[s.Pos:]
-		switch {
+		switch blank := blank.FindString(rest); {
+		case blank == `\ ` && s.atResidual():
+			return false
+		case blank != "":
+			s.Pos += len(blank)
+			continue
 		case mark.MatchString(rest) && (rest[0] == '@' || !s.inLaTeX && !opensLaTeX(rest)):
 			s.Pos++
 			return true
@@ -131,6 +140,9 @@ func (s *scanner) scan() lex.Token {
 		}
 		name += strings.NewReplacer("{", "", "}", "").Replace(match[3])
 		return lex.Token{Kind: lex.Name, Start: start, End: s.Pos, Text: name}
+	}
+	if s.atResidual() {
+		return s.residual()
 	}
 	return s.Next()
 }

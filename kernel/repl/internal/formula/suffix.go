@@ -107,6 +107,8 @@ func (p *parser) raise(base *node) *node {
 	switch op := raisedSign(t); {
 	case negative && (next.Kind == lex.Name || base.variable.isMatrix()):
 		p.ambiguous(base.start, next.End, "%s^(-%s) for the power, or %[1]s^- ⊗ %[2]s with the conjugate", b, next.Text)
+	case t.Kind == lex.Plus && !next.spaced && next.Kind == lex.Number:
+		p.ambiguous(base.start, next.End, "%s^%s for the power, or %[1]s^+ ⊗ %[2]s", b, next.Text)
 	case op != nil && t.Kind == lex.Name && p.scope.find(t.Text).isNumber():
 		p.ambiguous(base.start, t.End, "%s' for the transpose, or %[1]s^(%s) for the power", b, t.Text)
 	case op != nil && !negative:

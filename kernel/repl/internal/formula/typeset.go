@@ -54,13 +54,17 @@ func (t *typesetter) node(n *node) {
 		t.within(n.operands[0], n.operands[0].kind == binary || isNegative(n.operands[0]))
 	case binary:
 		left, right, level := n.operands[0], n.operands[1], n.infix.level
-		t.within(left, left.kind == binary && left.infix.level < level || isNegative(left))
-		if n.infix.ordinary != nil {
+		t.within(left, left.kind == binary && (left.infix.level < level || clash(left.infix, n.infix)) ||
+			isNegative(left) || n.infix.residual && isFraction(left))
+		if n.infix.residual {
+			t.put("%v", n.infix.sign)
+		} else if n.infix.ordinary != nil {
 			t.put(n.infix.sign)
 		} else {
 			t.put(" " + n.infix.sign + " ")
 		}
-		t.within(right, right.kind == binary && right.infix.level <= level || isNegative(right))
+		t.within(right, right.kind == binary && right.infix.level <= level ||
+			isNegative(right) || n.infix.residual && isFraction(right))
 	case raised, power:
 		t.power(n)
 	case call:
