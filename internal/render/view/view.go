@@ -44,6 +44,7 @@ var views = []view{
 	result(oneSided), result(fixedPoint), result(separated), result(optimum),
 	result(spectrum), result(eigenspace), result(cycleMean), result(determinant),
 	result(membership), result(comparison),
+	result(cycleTimes), result(cycleRatio), result(orbit),
 }
 
 // Of describes a value of package tropical, a pointer to one, or a slice or

@@ -135,7 +135,7 @@ func TestHostileLabelsStayTextInHTML(t *testing.T) {
 
 // mathJaxCommands are those of the TeX input's base and ams packages that we use.
 var mathJaxCommands = strings.Fields(`\phantom \\ \# \$ \% \& \_ \{ \} \! \allowbreak \backprime \backslash \begin \boxed \bullet \cdot \cdots \checkmark
-	\ddots \end \frac \ge \hat \hline \infty \lambda \ldots \le \left \mathbf \max \min \operatorname \oplus \otimes \qquad \quad \right
+	\chi \ddots \end \frac \ge \hat \hline \infty \lambda \ldots \le \left \mathbf \max \min \operatorname \oplus \otimes \qquad \quad \right
 	\rlap \rule \sim \sqrt \text \textbf \times \to \vdots \wedge`)
 
 func allLaTeX(t *testing.T) string {
