@@ -26,16 +26,20 @@ type plot struct {
 	x, y   axis
 	origin svg.Point
 	width  float64
+	height float64  // of the axes
 	notes  []string // sentences under the chart, which count what it leaves out
 }
 
 // begin draws the title and the axes.
-func (f Frame) begin(x, y axis) *plot {
+func (f Frame) begin(x, y axis) *plot { return f.beginWithHeight(x, y, plotHeight) }
+
+func (f Frame) beginWithHeight(x, y axis, height float64) *plot {
 	labelWidth := 0.0
 	for _, t := range y.ticks {
 		labelWidth = max(labelWidth, tickFont.Width(t.label))
 	}
-	p := &plot{title: f.Title, x: x, y: y, origin: svg.Point{X: margin + 28 + math.Ceil(labelWidth), Y: margin + plotHeight}}
+	p := &plot{title: f.Title, x: x, y: y, height: height}
+	p.origin = svg.Point{X: margin + 28 + math.Ceil(labelWidth), Y: margin + height}
 	p.width = p.origin.X + plotWidth + margin
 	if f.Title != "" {
 		p.origin.Y += p.Lines(svg.Font{Size: 15, Bold: true}, svg.Point{X: margin, Y: 16}, plotWidth+40, short(f.Title)) + 10
@@ -44,12 +48,12 @@ func (f Frame) begin(x, y axis) *plot {
 	font := svg.Font{Anchor: svg.Middle}
 	p.Text(font, p.pixel(0.5, 0).Shift(0, 36), font.Fit(axisTitle(f.XLabel, x.log), plotWidth))
 	font.Vertical = true
-	p.Text(font, svg.Point{X: margin + 6, Y: p.pixel(0, 0.5).Y}, font.Fit(axisTitle(f.YLabel, y.log), plotHeight+30))
+	p.Text(font, svg.Point{X: margin + 6, Y: p.pixel(0, 0.5).Y}, font.Fit(axisTitle(f.YLabel, y.log), height+30))
 	return p
 }
 
 // pixel returns the place that is the fractions u and v along the axes.
-func (p *plot) pixel(u, v float64) svg.Point { return p.origin.Shift(u*plotWidth, -v*plotHeight) }
+func (p *plot) pixel(u, v float64) svg.Point { return p.origin.Shift(u*plotWidth, -v*p.height) }
 
 // at returns the place of a point of the data.
 func (p *plot) at(x, y float64) svg.Point { return p.pixel(p.x.place(x), p.y.place(y)) }
