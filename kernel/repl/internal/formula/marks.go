@@ -53,6 +53,11 @@ func Substitute(text string, notebook Notebook) Substitution {
 		}
 		out.WriteString(text[copied : t.Start-1])
 		start := out.Len()
+		// Unless it follows a sign, a plain (2) could pass for the number of an equation.
+		before := strings.TrimRight(out.String(), " \t")
+		if strings.Trim(number, lex.Digits) == "" && !strings.ContainsAny(before[max(0, len(before)-1):], "+-*/(,=") {
+			number = "+" + number
+		}
 		out.WriteString("(" + number + ")")
 		sub.edits = append(sub.edits, edit{t.Start - 1, t.End, start, out.Len()})
 		sub.Marks, copied = append(sub.Marks, text[t.Start-1:t.End]), t.End
