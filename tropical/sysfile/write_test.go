@@ -70,7 +70,7 @@ func TestMatricesReadBack(t *testing.T) {
 				opts = append(opts, WithSemifield(field))
 			}
 			for _, name := range []string{"", "m." + string(format)} {
-				got, err := matrices.read(content{name: name, data: text.String()}, opts)
+				got, err := read(matrix, content{name: name, data: text.String()}, opts)
 				require.NoError(t, err, text.String())
 				requireSame(t, m, got, format, text.String())
 			}
@@ -177,5 +177,16 @@ func TestDecimalsAreForProgramsThatReadNoFractions(t *testing.T) {
 		written, err := os.ReadFile(path)
 		require.NoError(t, err)
 		require.Equal(t, want, string(written))
+	}
+}
+
+func TestWrittenDecimalIsNotTakenForThePrintOfAFloat(t *testing.T) {
+	for _, number := range []string{"0.10000000000000001", "0.30000000000000004", "1000.000003814697265625"} {
+		m := tropical.MaxPlus.MustParse(number + " 1")
+		var written strings.Builder
+		require.NoError(t, EncodeMatrix(&written, m, CSV))
+		again, err := ParseMatrix(written.String())
+		require.NoError(t, err)
+		require.True(t, m.Equal(again), written.String())
 	}
 }
