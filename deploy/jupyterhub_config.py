@@ -1,6 +1,6 @@
 """JupyterHub for one class on one Linux machine. docs/hub.md has the steps around it."""
 
-c = get_config()  # noqa: F821 (JupyterHub defines it)
+c = get_config()  # type: ignore[name-defined]  # noqa: F821 (JupyterHub defines it)
 
 # Who may log in: the members of one Unix group, with their own passwords.
 c.Authenticator.allowed_groups = {"students"}

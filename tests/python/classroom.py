@@ -121,7 +121,7 @@ def main(size):
         servers = [Server(f"{address}/user/{name}", token) for name in names]
 
         together = threading.Barrier(size)
-        kernels, outputs, seconds = zip(*pool.map(lambda server: run_example(server, together), servers))
+        kernels, outputs, seconds = zip(*pool.map(lambda server: run_example(server, together), servers), strict=True)
         assert all(status == "ok" for status, _ in outputs[0]), outputs[0]
         assert all(output == outputs[0] for output in outputs), "the students' outputs differ"
         ours = processes(hub, "tropkernel")

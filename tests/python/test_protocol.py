@@ -100,7 +100,7 @@ class Peers(ProtocolCase):
             shell.recv_multipart()
         self.assertEqual(self.ok("n").result, "2")
         for cause in ("replayed signature", "wrong signature", "malformed message"):
-            self.eventually(lambda: cause in self.kernel.logged())
+            self.eventually(lambda cause=cause: cause in self.kernel.logged())
 
     def test_oversized_frame_is_refused(self):
         peer = self.raw(self.kernel.manager.shell_port)
@@ -140,7 +140,8 @@ class Lifecycle(ProtocolCase):
 
     def test_restart_gives_a_new_session(self):
         folder = self.enterContext(tempfile.TemporaryDirectory())
-        for self.kernel in (self.kernel, self.new_kernel(transport="ipc", ip=folder + "/kernel")):
+        for kernel in (self.kernel, self.new_kernel(transport="ipc", ip=folder + "/kernel")):
+            self.kernel = kernel
             for killed in (False, True):
                 self.ok("n := 1")
                 before = self.session_id()
