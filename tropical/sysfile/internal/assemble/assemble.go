@@ -150,7 +150,7 @@ func System(in *input.Source, matrices map[string]tropical.Matrix) (s tropical.S
 	A, B := matrices["A"], matrices["B"]
 	m, n := A.Dims()
 	if rows, cols := B.Dims(); rows != m || cols != n {
-		// Olint:staticcheck // A is a name.
+		//nolint:staticcheck // A is a name
 		return s, fmt.Errorf("A is %d×%d and B is %d×%d: their shapes must be the same", m, n, rows, cols)
 	}
 	if n == 0 {
