@@ -42,6 +42,9 @@ func tropicalSymbols() map[string]reflect.Value {
 		"Cycle":              reflect.ValueOf((*tropical.Cycle)(nil)),
 		"CycleError":         reflect.ValueOf((*tropical.CycleError)(nil)),
 		"CycleMean":          reflect.ValueOf((*tropical.CycleMean)(nil)),
+		"CycleRatio":         reflect.ValueOf((*tropical.CycleRatio)(nil)),
+		"CycleTime":          reflect.ValueOf(tropical.CycleTime),
+		"CycleTimes":         reflect.ValueOf((*tropical.CycleTimes)(nil)),
 		"Derivation":         reflect.ValueOf((*tropical.Derivation)(nil)),
 		"Det":                reflect.ValueOf(tropical.Det),
 		"Determinant":        reflect.ValueOf((*tropical.Determinant)(nil)),
@@ -55,8 +58,11 @@ func tropicalSymbols() map[string]reflect.Value {
 		"Hint":               reflect.ValueOf((*tropical.Hint)(nil)),
 		"Inequalities":       reflect.ValueOf(tropical.Inequalities),
 		"Intersect":          reflect.ValueOf(tropical.Intersect),
+		"Iterate":            reflect.ValueOf(tropical.Iterate),
+		"LeftResidual":       reflect.ValueOf(tropical.LeftResidual),
 		"Matrix":             reflect.ValueOf((*tropical.Matrix)(nil)),
 		"MaxCycleMean":       reflect.ValueOf(tropical.MaxCycleMean),
+		"MaxCycleRatio":      reflect.ValueOf(tropical.MaxCycleRatio),
 		"Member":             reflect.ValueOf(tropical.Member),
 		"Membership":         reflect.ValueOf((*tropical.Membership)(nil)),
 		"MemoryError":        reflect.ValueOf((*tropical.MemoryError)(nil)),
@@ -64,6 +70,7 @@ func tropicalSymbols() map[string]reflect.Value {
 		"OneSided":           reflect.ValueOf((*tropical.OneSided)(nil)),
 		"Optimum":            reflect.ValueOf((*tropical.Optimum)(nil)),
 		"Option":             reflect.ValueOf((*tropical.Option)(nil)),
+		"Orbit":              reflect.ValueOf((*tropical.Orbit)(nil)),
 		"Origin":             reflect.ValueOf((*tropical.Origin)(nil)),
 		"ParseSemifield":     reflect.ValueOf(tropical.ParseSemifield),
 		"Progress":           reflect.ValueOf((*tropical.Progress)(nil)),
@@ -72,6 +79,7 @@ func tropicalSymbols() map[string]reflect.Value {
 		"Refine":             reflect.ValueOf(tropical.Refine),
 		"Refinement":         reflect.ValueOf((*tropical.Refinement)(nil)),
 		"Relation":           reflect.ValueOf((*tropical.Relation)(nil)),
+		"RightResidual":      reflect.ValueOf(tropical.RightResidual),
 		"Scalar":             reflect.ValueOf((*tropical.Scalar)(nil)),
 		"Semifield":          reflect.ValueOf((*tropical.Semifield)(nil)),
 		"Separated":          reflect.ValueOf((*tropical.Separated)(nil)),
@@ -118,6 +126,7 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 		"WithDecimal":   reflect.ValueOf(tropicalsysfile.WithDecimal),
 		"WithEncoding":  reflect.ValueOf(tropicalsysfile.WithEncoding),
 		"WithHeader":    reflect.ValueOf(tropicalsysfile.WithHeader),
+		"WithLiteral":   reflect.ValueOf(tropicalsysfile.WithLiteral),
 		"WithName":      reflect.ValueOf(tropicalsysfile.WithName),
 		"WithNotes":     reflect.ValueOf(tropicalsysfile.WithNotes),
 		"WithRelation":  reflect.ValueOf(tropicalsysfile.WithRelation),
@@ -125,6 +134,7 @@ func tropicalsysfileSymbols() map[string]reflect.Value {
 		"WithSemifield": reflect.ValueOf(tropicalsysfile.WithSemifield),
 		"WithSeparator": reflect.ValueOf(tropicalsysfile.WithSeparator),
 		"WithSparse":    reflect.ValueOf(tropicalsysfile.WithSparse),
+		"WithTriplets":  reflect.ValueOf(tropicalsysfile.WithTriplets),
 		"WriteDecimals": reflect.ValueOf(tropicalsysfile.WriteDecimals),
 		"WriteMatrix":   reflect.ValueOf(tropicalsysfile.WriteMatrix),
 		"WriteSystem":   reflect.ValueOf(tropicalsysfile.WriteSystem),
@@ -144,6 +154,8 @@ func displaySymbols() map[string]reflect.Value {
 		"DigraphWithCycles": reflect.ValueOf(display.DigraphWithCycles),
 		"EditableMatrix":    reflect.ValueOf(display.EditableMatrix),
 		"Explore":           reflect.ValueOf(display.Explore),
+		"Gantt":             reflect.ValueOf(display.Gantt),
+		"GanttOfOrbit":      reflect.ValueOf(display.GanttOfOrbit),
 		"HTML":              reflect.ValueOf(display.HTML),
 		"Histogram":         reflect.ValueOf((*display.Histogram)(nil)),
 		"Interact":          reflect.ValueOf(display.Interact),
@@ -492,6 +504,8 @@ func ownWrapper(function any, in, out offsets) fast.Step {
 		return func(f *fast.Frame) { *fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[string](f, in[0])) }
 	case func(bool) tropicalsysfile.Option:
 		return func(f *fast.Frame) { *fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[bool](f, in[0])) }
+	case func() tropicalsysfile.Option:
+		return func(f *fast.Frame) { *fast.At[tropicalsysfile.Option](f, out[0]) = call() }
 	case func(func(note string)) tropicalsysfile.Option:
 		return func(f *fast.Frame) {
 			*fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[func(note string)](f, in[0]))
@@ -504,8 +518,6 @@ func ownWrapper(function any, in, out offsets) fast.Step {
 		return func(f *fast.Frame) {
 			*fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[tropical.Semifield](f, in[0]))
 		}
-	case func() tropicalsysfile.Option:
-		return func(f *fast.Frame) { *fast.At[tropicalsysfile.Option](f, out[0]) = call() }
 	case func(string, tropical.Matrix) error:
 		return func(f *fast.Frame) {
 			*fast.At[error](f, out[0]) = call(*fast.At[string](f, in[0]), *fast.At[tropical.Matrix](f, in[1]))
