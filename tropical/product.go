@@ -22,6 +22,11 @@ func (a Matrix) mul(b Matrix, cfg *config) Matrix {
 // product chooses the arithmetic: machine integers where they are exact, and
 // otherwise the filter. Where terms are few, each is simply worked out.
 func (a Matrix) product(b Matrix, cfg *config) Matrix {
+	if s, ok := a.store.(*sparse); ok && b.cols == 1 {
+		if p := pack(s.values, b); p != nil {
+			return a.field.fromPacked(a.rows, 1, s.timesVector(p[0].values, p[1].values), p[0].den)
+		}
+	}
 	if (a.isSparse() || b.isSparse()) && !worthFilling(a, b) {
 		return a.termByTerm(b, cfg)
 	}

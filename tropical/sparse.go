@@ -99,7 +99,7 @@ func (s *sparse) at(i, j int) Scalar {
 // staysSparse reports whether so few entries are worth listing.
 func staysSparse(rows, cols, entries int) bool {
 	places := int64(rows) * int64(cols)
-	return places > maxEntries || places > 1<<14 && places > 8*int64(entries)
+	return places > maxEntries || cols > 1 && places > 1<<14 && places > 8*int64(entries)
 }
 
 // matrix puts a row of values in the pattern's places, in the store that suits them.

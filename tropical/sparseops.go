@@ -90,6 +90,19 @@ func worthFilling(a, b Matrix) bool {
 	return min(a.rows, b.cols) > thin && max(a.rows, a.cols, b.cols) <= small && density(a)*density(b) > 0.002
 }
 
+// timesVector is the product on packed values: those in the pattern's places, and those of x.
+func (p *pattern) timesVector(values, x []int64) []int64 {
+	sums := filled[int64](len(p.start)-1, 1, packedZero)
+	for i := range sums {
+		for k := p.start[i]; k < p.start[i+1]; k++ {
+			if v := x[p.index[k]]; v != packedZero {
+				sums[i] = max(sums[i], values[k]+v)
+			}
+		}
+	}
+	return sums
+}
+
 // termByTerm is the product by its definition, without the terms that are 𝟘.
 func (a Matrix) termByTerm(b Matrix, cfg *config) Matrix {
 	zero := a.field.Zero()

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -102,6 +103,7 @@ func (p *sparseProblem) arcs() (arcs []peers.Arc) {
 // timeSparse prints the times on systems of n unknowns, how they grow from a
 // tenth of that size, and SolveOne beside LEMON.
 func timeSparse(ctx context.Context, w io.Writer, lemon peers.Lemon, n int) ([]target, error) {
+	const timeout = 20 * time.Second // Bellman–Ford can take a round for each link of a chain
 	header(w, append([]string{wording.Thousands(n) + " unknowns (over a tenth of them)"}, sparseOperations...)...)
 	var precedence []*sparseProblem
 	var entrants []entrant
@@ -129,7 +131,12 @@ func timeSparse(ctx context.Context, w io.Writer, lemon peers.Lemon, n int) ([]t
 	r := race{targets: []target{{"sparse, ten times the size, greatest growth", times(15), times(growth), growth <= 15}}}
 	header(w, "pure precedence", "ours, one thread", "peer", "its time", "ours over that")
 	for k, p := range precedence {
-		timings, err := lemon.Time(ctx, "paths", n, p.arcs())
+		limited, cancel := context.WithTimeout(ctx, timeout)
+		timings, err := lemon.Time(limited, "paths", n, p.arcs())
+		if cancel(); errors.Is(err, context.DeadlineExceeded) {
+			row(w, entrants[k].name, duration(entrants[k].took), "LEMON, Bellman-Ford", "stopped at "+duration(timeout), "")
+			continue
+		}
 		if err := r.report(ctx, w, entrants[k], timings, err); err != nil {
 			return nil, err
 		}

@@ -3,6 +3,7 @@ package family
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 )
 
 // A Term is an entry other than 𝟘 of one side of a sparse system.
@@ -19,11 +20,12 @@ type Sparse struct {
 
 // SparseKinds are the kinds that [NewSparse] knows. In all but the last two each
 // row has one term on the right, so the system is one of pure precedence.
-var SparseKinds = []string{"schedule", "shallow", "lags", "network", "late", "either-or", "games"}
+var SparseKinds = []string{"schedule", "shuffled", "shallow", "lags", "network", "late", "either-or", "games"}
 
-// NewSparse returns a seeded system of n ≥ 20 unknowns and about 2n rows, both in random order.
+// NewSparse returns a seeded system of n ≥ 20 unknowns and about 2n rows.
 //
 //	schedule   a task starts after two of the ten before it
+//	shuffled   the same, with the rows and the unknowns in random order
 //	shallow    a task starts after any two before it, so chains are short
 //	lags       a schedule in which tasks also start within some time of an earlier one
 //	network    rows between any two unknowns, with a solution planted
@@ -34,7 +36,7 @@ func NewSparse(kind string, n int, seed uint64) (Sparse, error) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	b := &sparseBuilder{random: random, x: make([]int64, n)}
 	switch kind {
-	case "schedule":
+	case "schedule", "shuffled":
 		b.schedule(10, 2)
 	case "shallow":
 		b.schedule(n, 2)
@@ -63,7 +65,7 @@ func NewSparse(kind string, n int, seed uint64) (Sparse, error) {
 	default:
 		return Sparse{}, fmt.Errorf("there is no sparse family %q", kind)
 	}
-	return b.shuffled(), nil
+	return b.system(kind == "shuffled"), nil
 }
 
 type sparseBuilder struct {
@@ -98,9 +100,16 @@ func (b *sparseBuilder) planted(left, right []int) {
 	b.add(side(left, -1), side(right, 1))
 }
 
-func (b *sparseBuilder) shuffled() Sparse {
-	s, name := Sparse{Rows: len(b.rows), Unknowns: len(b.x)}, b.random.Perm(len(b.x))
-	for i, k := range b.random.Perm(len(b.rows)) {
+func (b *sparseBuilder) system(shuffled bool) Sparse {
+	order := func(n int) []int {
+		order := b.random.Perm(n)
+		if !shuffled {
+			slices.Sort(order)
+		}
+		return order
+	}
+	s, name := Sparse{Rows: len(b.rows), Unknowns: len(b.x)}, order(len(b.x))
+	for i, k := range order(len(b.rows)) {
 		for side, terms := range []*[]Term{&s.A, &s.B} {
 			for _, t := range b.rows[k][side] {
 				*terms = append(*terms, Term{i, name[t.Col], t.Value})

@@ -165,6 +165,14 @@ func (a *Ints) Dot(i, power int, x []int64) (int64, int) {
 func (a *Ints) Reaching(dst []int32, i, power int, x []int64, bar int64) []int32 {
 	index, weight, p := a.row(i, power)
 	bar = max(bar, belowSums)
+	if len(weight) == len(x) {
+		for j, w := range weight {
+			if w*p+x[j] >= bar {
+				dst = append(dst, int32(j))
+			}
+		}
+		return dst
+	}
 	for k, j := range index[:len(weight)] {
 		if weight[k]*p+x[j] >= bar {
 			dst = append(dst, j)
@@ -184,6 +192,46 @@ func (a *Ints) Lower(dst []int32, i int, bar int64, x []int64) []int32 {
 		}
 	}
 	return dst
+}
+
+// Sweep lowers x by each row of ax ≤ bx in turn, as [Ints.Dot] and [Ints.Lower]
+// would, and counts the falls. No step waits for a branch or a call, so the
+// processor fetches many scattered unknowns at a time. Both matrices are sparse.
+func (a *Ints) Sweep(b *Ints, x []int64, backwards bool) (falls int) {
+	poll(a.ctx)
+	i, step := 0, 1
+	if backwards {
+		i, step = a.Rows-1, -1
+	}
+	leftStart, left, leftWeight := a.Start, a.Index, a.weight
+	rightStart, right, rightWeight := b.Start, b.Index, b.weight
+	for ; uint(i) < uint(a.Rows); i += step {
+		y := int64(intZero)
+		for k := rightStart[i]; k < rightStart[i+1]; k++ {
+			y = max(y, rightWeight[k]+x[right[k]])
+		}
+		for k := leftStart[i]; k < leftStart[i+1]; k++ {
+			old := x[left[k]]
+			v := min(old, y-leftWeight[k])
+			if v < -intLimit {
+				if y > belowSums && old != intZero {
+					checked(v)
+				}
+				v = intZero
+			}
+			x[left[k]] = v
+			falls += int(uint64(v-old) >> 63)
+		}
+	}
+	return falls
+}
+
+// FullRow returns row i, which is shared, or nil if it has a 𝟘.
+func (a *Ints) FullRow(i int) []int64 {
+	if _, weight, _ := a.row(i, 1); len(weight) == a.Cols {
+		return weight
+	}
+	return nil
 }
 
 // Relax implements [Matrix].

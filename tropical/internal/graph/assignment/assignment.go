@@ -31,11 +31,13 @@ type search[T any] struct {
 	from  []int32
 	open  []int32 // room for the columns that a search has reached
 
-	placed placedLeaders[T] // nil unless it is the quicker way
-	place  []int32          // of each column among the open ones, or none
+	full  fullRows[T] // nil unless it is the quicker way
+	place []int32     // of each column among the open ones, or none
 }
 
-type placedLeaders[T any] interface {
+// fullRows are the operations that are quicker on a matrix with few 𝟘 entries.
+type fullRows[T any] interface {
+	FullRow(i int) []T
 	PlacedLeaders(open, place []int32, label, potential []T) int
 }
 
@@ -57,7 +59,7 @@ func newSearch[T any](a weight.Matrix[T]) *search[T] {
 	s := &search[T]{a: a, Result: Result[T]{RowDual: make([]T, n)}, label: make([]T, n), from: make([]int32, n)}
 	s.open = make([]int32, n)
 	if n >= 32 && a.Size()/n >= n/4 {
-		s.placed, _ = a.(placedLeaders[T])
+		s.full, _ = a.(fullRows[T])
 		s.place = make([]int32, n)
 	}
 	return s
@@ -82,17 +84,8 @@ func (s *search[T]) run() bool {
 
 // augment assigns the row start, or returns the rows that it reached in vain.
 func (s *search[T]) augment(start int32) (crowded []int32) {
-	a := s.a
-	zero := a.Zero()
-	for j := range s.label {
-		s.label[j] = zero
-	}
-	for j := range s.place {
-		s.place[j] = none
-	}
 	var scanned []int32
-	open := a.Relax(s.open[:0], int(start), 1, a.One(), s.label, s.from)
-	for rest := 0; len(open) > 0; {
+	for open, rest := s.begin(start); len(open) > 0; {
 		rest = len(open) - s.leaders(open, rest)
 		if k := slices.IndexFunc(open[rest:], func(j int32) bool { return s.row[j] == none }); k >= 0 {
 			s.finish(start, open[rest+k], scanned)
@@ -110,15 +103,37 @@ func (s *search[T]) augment(start int32) (crowded []int32) {
 	return append(crowded, start)
 }
 
+// begin labels the columns from the row start, and returns those that it reaches,
+// and how many of them have their places.
+func (s *search[T]) begin(start int32) (open []int32, placed int) {
+	a := s.a
+	if s.full != nil && s.full.FullRow(int(start)) != nil {
+		copy(s.label, s.full.FullRow(int(start)))
+		fill(s.from, start)
+		copy(s.place, a.Support(int(start)))
+		return s.open, copy(s.open, s.place)
+	}
+	fill(s.label, a.Zero())
+	fill(s.place, none)
+	return a.Relax(s.open[:0], int(start), 1, a.One(), s.label, s.from), 0
+}
+
+// fill doubles what it has filled, since copying is quicker than a loop.
+func fill[T any](s []T, v T) {
+	for done := copy(s, []T{v}); done < len(s); {
+		done += copy(s[done:], s[:done])
+	}
+}
+
 // leaders is [weight.Group.Leaders] on the open columns, of which so many were open last time.
 func (s *search[T]) leaders(open []int32, old int) int {
-	if s.placed == nil {
+	if s.full == nil {
 		return s.a.Leaders(open, s.label, s.ColDual)
 	}
 	for k := old; k < len(open); k++ {
 		s.place[open[k]] = int32(k)
 	}
-	return s.placed.PlacedLeaders(open, s.place, s.label, s.ColDual)
+	return s.full.PlacedLeaders(open, s.place, s.label, s.ColDual)
 }
 
 // scan extends the paths to column j through the row that has it.

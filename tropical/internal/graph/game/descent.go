@@ -2,6 +2,7 @@ package game
 
 import (
 	"container/heap"
+	"math"
 	"slices"
 
 	"github.com/tropkernel/tropkernel/tropical/internal/arith/weight"
@@ -22,7 +23,7 @@ func isSparse[T any](a, b weight.Matrix[T]) bool {
 //
 // Unknown j is node j, and row i is node n + i.
 type descent[T any] struct {
-	a, b, columns weight.Matrix[T] // columns is the transpose of b
+	a, b, columns weight.Matrix[T] // columns is the transpose of b, made when first needed
 	n             int32
 	x, y          []T     // y = bx, in the rows that are not pending
 	strategy      []int32 // the row that last lowered each unknown, or none
@@ -45,20 +46,45 @@ const (
 	// sweepsPerOrder is how long one order is followed, over the work of finding it.
 	sweepsPerOrder = 3
 	// sweepsPerEvaluation is the work between evaluations, over the size of the system.
-	sweepsPerEvaluation = 12
+	sweepsPerEvaluation = 6
 )
 
 func newDescent[T any](a, b weight.Matrix[T], limit []T) *descent[T] {
-	m, n := a.Dims()
-	return &descent[T]{
-		a: a, b: b, columns: b.Transpose(), n: int32(n),
-		x: limit, y: make([]T, m), strategy: weight.Filled[int32](n, none), response: make([]int32, m),
-		state: make([]nodeState, n+m), queue: make([]int32, 0, n+m), stack: make([]int32, 0, n+m),
+	return &descent[T]{a: a, b: b, n: int32(len(limit)), x: limit}
+}
+
+// sweep lowers machine integers by plain sweeps over the rows, forwards and
+// backwards, and reports whether that solves the system. They cost a tenth of any
+// other step, and suffice where chains are short or written in order. So they go
+// on for as long as the falls become fewer.
+func (d *descent[T]) sweep() bool {
+	a, isInts := any(d.a).(*weight.Ints)
+	b, _ := any(d.b).(*weight.Ints)
+	if !isInts || a.Start == nil || b.Start == nil {
+		return false
 	}
+	const mostSweeps, few = 100, 64
+	for k, falls := 0, [2]int{math.MaxInt, math.MaxInt}; k < mostSweeps; k++ {
+		count := a.Sweep(b, any(d.x).([]int64), k%2 == 1)
+		if count == 0 || count > few && count > falls[k%2]-falls[k%2]/8 {
+			return count == 0
+		}
+		falls[k%2] = count
+	}
+	return false
 }
 
 // descend lowers x for a while, and reports whether it then solves the system.
 func (d *descent[T]) descend() bool {
+	if d.columns == nil {
+		if d.sweep() {
+			return true
+		}
+		m, n := d.a.Dims()
+		d.columns, d.y, d.response = d.b.Transpose(), make([]T, m), make([]int32, m)
+		d.strategy, d.state = weight.Filled[int32](n, none), make([]nodeState, n+m)
+		d.queue, d.stack = make([]int32, 0, n+m), make([]int32, 0, n+m)
+	}
 	d.work, d.queue = 0, d.queue[:0]
 	clear(d.state)
 	for i := range d.y {

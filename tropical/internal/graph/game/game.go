@@ -44,35 +44,42 @@ func Greatest[T any](a, b weight.Matrix[T], limit []T) []T {
 // otherwise the proof that no solution is regular.
 func Regular[T any](a, b weight.Matrix[T]) ([]T, []Step[T]) {
 	m, n := a.Dims()
+	x, steps := RegularBelow(a, b, weight.Filled(n, a.One()))
+	// Saved notebooks show the proofs that a game finds, so it has the last word where it can afford to.
+	if steps != nil && isSparse(a, b) && int64(m)*int64(n) <= 1<<22 {
+		return regular(a, b, weight.Filled(n, a.One()), false)
+	}
+	return x, steps
+}
+
+// RegularBelow is [Regular] for the solutions x ≤ limit, which has no 𝟘.
+func RegularBelow[T any](a, b weight.Matrix[T], limit []T) ([]T, []Step[T]) {
+	return regular(a, b, limit, isSparse(a, b))
+}
+
+func regular[T any](a, b weight.Matrix[T], limit []T, byDescent bool) ([]T, []Step[T]) {
+	m, _ := a.Dims()
 	for i := range m {
 		if len(b.Support(i)) == 0 && len(a.Support(i)) > 0 {
 			return nil, []Step[T]{{Unknown: int(a.Support(i)[0]), Row: i, Weight: a.One()}}
 		}
 	}
-	if isSparse(a, b) {
-		// Saved notebooks show the proofs that a game finds, so it has the last word where it can afford to.
-		if x, steps := descendFromOne(a, b); steps == nil || int64(m)*int64(n) > 1<<22 {
-			return x, steps
+	if byDescent {
+		d := newDescent(a, b, slices.Clone(limit))
+		for !d.descend() {
+			if oldX, trapped := d.evaluate(); len(trapped) > 0 {
+				return nil, proof(a, b, d.strategy, oldX, trapped)
+			}
 		}
+		return d.x, nil
 	}
-	g := newGame(a, b, weight.Filled(n, a.One()))
+	g := newGame(a, b, limit)
 	for g.improve() {
 		if trapped := g.evaluate(); len(trapped) > 0 {
 			return nil, proof(a, b, g.strategy, g.oldX, trapped)
 		}
 	}
 	return g.x, nil
-}
-
-func descendFromOne[T any](a, b weight.Matrix[T]) ([]T, []Step[T]) {
-	_, n := a.Dims()
-	d := newDescent(a, b, weight.Filled(n, a.One()))
-	for !d.descend() {
-		if oldX, trapped := d.evaluate(); len(trapped) > 0 {
-			return nil, proof(a, b, d.strategy, oldX, trapped)
-		}
-	}
-	return d.x, nil
 }
 
 type game[T any] struct {

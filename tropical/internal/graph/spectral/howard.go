@@ -37,6 +37,10 @@ func (h *howard[T]) solve(nodes []int32) (Mean[T], bool) {
 	}
 	var mean Mean[T]
 	var root int32
+	var sweep []int32
+	if n := len(h.value); len(nodes) > 64 && a.Size()/n < n/8 {
+		sweep = h.postorder(nodes)
+	}
 	for {
 		// A cycle that strict improvements closed has a greater mean, so the root
 		// moves only when the mean rises; otherwise the values do.
@@ -48,7 +52,32 @@ func (h *howard[T]) solve(nodes []int32) (Mean[T], bool) {
 		if !h.improve(h.evaluate(nodes, root, mean), mean) {
 			return mean, true
 		}
+		// In a long, sparse graph a gain must also travel along arcs outside the
+		// policy. Without this sweep it takes a round for every few of them.
+		h.improve(sweep, mean)
 	}
+}
+
+// postorder lists the nodes so that each comes after those that it has an arc to,
+// but for a few arcs that close cycles.
+func (h *howard[T]) postorder(nodes []int32) []int32 {
+	const unseen = -3
+	for _, i := range nodes {
+		h.mark[i] = unseen
+	}
+	order := make([]int32, 0, len(nodes))
+	var visit func(i int32)
+	visit = func(i int32) {
+		h.mark[i] = 0
+		for _, j := range h.a.Support(int(i)) {
+			if h.mark[j] == unseen {
+				visit(j)
+			}
+		}
+		order = append(order, i)
+	}
+	visit(nodes[0])
+	return order
 }
 
 // cycles returns one node of each cycle of the policy.
