@@ -21,7 +21,7 @@ import (
 
 const module = "github.com/tropkernel/tropkernel"
 
-var labModules = []string{"jupyterlab", "nbclient", "requests", "websocket"}
+var labModules = []string{"jupyterlab", "jupyterlab_widgets", "jupyterlite_core", "nbclient", "requests", "websocket"}
 
 // checkProduct tries install and lab from a binary that is all the user has.
 func (u *user) checkProduct(binary string) {
@@ -60,6 +60,7 @@ func TestReleaseArchive(t *testing.T) {
 	require.NoError(t, program.Close())
 
 	u.checkProduct(binary)
+	assert.NotContains(t, u.checkSite(binary), "Compiling", "with no Go on PATH")
 }
 
 func TestGoInstallFromGit(t *testing.T) {
@@ -85,7 +86,9 @@ func TestGoInstallFromGit(t *testing.T) {
 		"GOMODCACHE="+t.TempDir(), "GOBIN="+filepath.Join(u.dir, "bin"), "GOFLAGS=-trimpath -modcacherw", "CGO_ENABLED=0")
 	u.run("go", "install", module+"/cmd/tropkernel@v"+version.Number)
 
-	u.checkProduct(filepath.Join(u.dir, "bin", "tropkernel"))
+	binary := filepath.Join(u.dir, "bin", "tropkernel")
+	assert.Contains(t, u.checkSite(binary), "tropkernel@v"+version.Number, "the source in the module cache")
+	u.checkProduct(binary)
 }
 
 func TestTropicalAloneLinksNoKernel(t *testing.T) {

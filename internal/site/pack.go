@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/binary"
+	"slices"
 )
 
 // The kernel must be small even from a host that does not compress, and gzip is
@@ -35,17 +36,24 @@ const (
 )
 
 const (
+	kindCode, kindData = 10, 11
+
+	opEnd      = 0x0b
+	opInt32    = 0x41
 	opInt64    = 0x42 // in streamInstructions, 1 follows it for streamReturns and 0 otherwise
 	maxOperand = 5    // bytes; each but the last has its top bit set
 )
 
-var streamOf = [256]int{0x0c: streamBranches, 0x0d: streamBranches, 0x10: streamCalls, 0x41: streamInt32s, opInt64: streamInt64s}
+var streamOf = [256]int{
+	0x0c: streamBranches, 0x0d: streamBranches, 0x10: streamCalls, opInt32: streamInt32s, opInt64: streamInt64s,
+}
 
-// pack compresses a WebAssembly program.
+// pack compresses a WebAssembly program, as Go's linker wrote it.
 func pack(program []byte) []byte {
 	var streams [streamCount][]byte
 	var previous [streamCount][maxOperand]byte
-	start, end := codeSection(program)
+	program = joinData(program)
+	start, end := section(program, kindCode)
 	streams[streamBefore], streams[streamAfter] = program[:start], program[end:]
 	for code := program[start:end]; len(code) > 0; {
 		op, stream := code[0], streamOf[code[0]]
@@ -84,19 +92,44 @@ func pack(program []byte) []byte {
 	return packed.Bytes()
 }
 
-// codeSection finds the functions' bodies. After a header, a program is a list
-// of sections, each with a kind and a length.
-func codeSection(program []byte) (start, end int) {
-	const header, kindCode = 8, 10
-	for at := header; at < len(program); at = end {
+// section finds the body of a section. After a header of 8 bytes, a program is a
+// list of sections, each with a kind and a length.
+func section(program []byte, kind byte) (start, end int) {
+	for at := 8; at < len(program); at = end {
 		length, width := binary.Uvarint(program[at+1:])
 		start = at + 1 + width
-		if width <= 0 || length > uint64(len(program)-start) {
-			break
-		}
-		if end = start + int(length); program[at] == kindCode {
+		if end = start + int(length); program[at] == kind {
 			return start, end
 		}
 	}
 	return 0, 0
+}
+
+// joinData gives the program the same initial memory in one segment. The linker
+// cuts out runs of zeros, and the addresses of its 100,000 pieces compress far
+// worse than the zeros do.
+func joinData(program []byte) []byte {
+	start, end := section(program, kindData)
+	if start == 0 {
+		return program
+	}
+	data := program[start:end]
+	number := func() int {
+		value, width := binary.Uvarint(data)
+		data = data[width:]
+		return int(value)
+	}
+	var memory []byte
+	for range number() {
+		// A segment is: 0, i32.const, its address, end, its length, and its bytes.
+		_, _, address, _, length := number(), number(), number(), number(), number()
+		memory = append(memory, make([]byte, max(address+length-len(memory), 0))...)
+		data = data[copy(memory[address:], data[:length]):]
+	}
+	joined := append(binary.AppendUvarint([]byte{1, 0, opInt32, 0, opEnd}, uint64(len(memory))), memory...)
+	// The old length ends just before start, and all its bytes but the last have the top bit set.
+	for start--; program[start-1] >= 0x80; {
+		start--
+	}
+	return slices.Concat(program[:start], binary.AppendUvarint(nil, uint64(len(joined))), joined, program[end:])
 }

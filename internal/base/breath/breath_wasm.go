@@ -1,6 +1,9 @@
 package breath
 
-import "time"
+import (
+	"runtime"
+	"time"
+)
 
 const (
 	workTime  = 80 * time.Millisecond
@@ -9,18 +12,26 @@ const (
 	// Reading the clock is a call into JavaScript. While readings come closer
 	// together than this, more and more calls go without one, up to maxStride.
 	lookTime  = time.Millisecond
-	maxStride = 64
+	maxStride = 16
+
+	// The browser's own stack holds a few thousand calls, and a switch of
+	// goroutines empties it. So there is one after this many calls of Take.
+	callsPerSwitch = 256
 )
 
 // Only one goroutine runs at a time, so these need no lock.
 var (
 	lastLook, pauseEnd time.Time
 	stride, skipped    int
+	calls              uint
 )
 
 // Take sleeps for a moment if the work has gone on for long enough. All its
 // callers sleep until the same moment, so that for once none of them is busy.
 func Take() {
+	if calls++; calls%callsPerSwitch == 0 {
+		runtime.Gosched()
+	}
 	if skipped++; skipped >= stride {
 		look()
 	}

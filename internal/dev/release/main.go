@@ -7,8 +7,10 @@
 package main
 
 import (
+	"context"
 	"crypto/sha256"
 	"debug/buildinfo"
+	"encoding/json"
 	"flag"
 	"fmt"
 	"io"
@@ -23,6 +25,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/internal/base/atomicfile"
 	"github.com/tropkernel/tropkernel/internal/base/version"
+	"github.com/tropkernel/tropkernel/internal/site"
 )
 
 var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
@@ -54,6 +57,11 @@ func release(out string, targets []string) error {
 	}
 	defer os.RemoveAll(scratch) //nolint:errcheck // a temporary folder
 
+	overlay, err := kernelOverlay(scratch)
+	if err != nil {
+		return err
+	}
+
 	var sums strings.Builder
 	for _, target := range targets {
 		goos, goarch, ok := strings.Cut(target, "/")
@@ -66,7 +74,8 @@ func release(out string, targets []string) error {
 		}
 		binary := filepath.Join(scratch, program)
 		if _, err := goTool([]string{"GOOS=" + goos, "GOARCH=" + goarch, "CGO_ENABLED=0"},
-			"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary, "./cmd/tropkernel"); err != nil {
+			"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-overlay", overlay, "-o", binary,
+			"./cmd/tropkernel"); err != nil {
 			return err
 		}
 		members, err := licenses(binary)
@@ -85,6 +94,25 @@ func release(out string, targets []string) error {
 		fmt.Println(archive)
 	}
 	return atomicfile.WriteBytes(filepath.Join(out, "SHA256SUMS"), 0o644, []byte(sums.String()))
+}
+
+// kernelOverlay compiles the kernel for browsers. It returns a file for "go build
+// -overlay", which has the program embed that kernel with no change to the tree.
+func kernelOverlay(scratch string) (string, error) {
+	files, err := site.Compile(context.Background(), ".", os.Stderr)
+	if err != nil {
+		return "", err
+	}
+	replace := map[string]string{}
+	for name, content := range files {
+		replace[filepath.Join(site.PrebuiltDir, name)] = filepath.Join(scratch, name)
+		if err := os.WriteFile(filepath.Join(scratch, name), content, 0o644); err != nil {
+			return "", err
+		}
+	}
+	text, _ := json.Marshal(map[string]any{"Replace": replace}) // strings always marshal
+	overlay := filepath.Join(scratch, "overlay.json")
+	return overlay, os.WriteFile(overlay, text, 0o644)
 }
 
 func goTool(env []string, args ...string) (string, error) {

@@ -146,7 +146,11 @@ class Kernel {
     this.#worker?.terminate();
     this.#worker = undefined;
     const evalue = `the kernel has stopped, and its variables are gone: ${cause}`;
-    const error = { ename: "KernelError", evalue, traceback: [evalue, "Run the cells again to start a new one."] };
+    const advice = /stack|recursion|memory/.test(cause)
+      ? "A browser has less stack and memory than the installed program, which may manage this."
+      : "If this happens again, check the connection and reload the page.";
+    const traceback = [evalue, `Running a cell starts a new kernel. ${advice}`];
+    const error = { ename: "KernelError", evalue, traceback };
     for (const parent_header of this.#unfinished.values()) {
       /** @type {[KernelMessage.Channel, KernelMessage.MessageType, KernelMessage.IMessage["content"]][]} */
       const answers = [["iopub", "status", { execution_state: "idle" }]];

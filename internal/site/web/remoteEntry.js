@@ -8,6 +8,7 @@
 
   // The first kernel starts now, while the rest of the page is still loading.
   const spare = [newWorker()];
+  spare[0].onerror = () => spare.pop();
   /** @type {Promise<typeof import("./plugin.js")>} */
   const loading = import(url("plugin.js"));
 

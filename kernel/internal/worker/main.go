@@ -42,9 +42,13 @@ func serve(host js.Value) error {
 		Logf:    log.Printf,
 	})
 	host.Set("receive", js.FuncOf(func(_ js.Value, args []js.Value) any {
-		if err := p.receive(server, args[0].String(), args[1:]); err != nil {
-			log.Printf("dropped a message: %v", err)
-		}
+		// A call from JavaScript must not wait, as logging or a full queue would. It
+		// returns only once every goroutine does wait, so messages keep their order.
+		go func() {
+			if err := p.receive(server, args[0].String(), args[1:]); err != nil {
+				log.Printf("dropped a message: %v", err)
+			}
+		}()
 		return nil
 	}))
 	host.Set("interrupt", js.FuncOf(func(js.Value, []js.Value) any {

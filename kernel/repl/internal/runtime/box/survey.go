@@ -13,10 +13,8 @@ import (
 )
 
 const (
-	// maxNesting bounds the depth of a printed or encoded value, and so the stack that it takes.
-	maxNesting = 50_000
 	// References are remembered only below this many, which spares ordinary values the cost.
-	trustedReferences = 1000
+	trustedReferences = maxNesting / 50
 	// mostShownParts is more than package display formats of any value.
 	mostShownParts = 2_000_000
 	// Text takes this many times its size as its buffer grows and is then copied.
