@@ -15,11 +15,12 @@ import (
 )
 
 // picture offers a drawing as HTML too, since an untrusted notebook does not
-// show an SVG output but keeps an image within HTML.
+// show an SVG output but keeps an image within HTML. The PDF is for LaTeX.
 func picture(p svg.Picture) Bundle {
 	return Bundle{
 		mimePlain: "[" + p.Description + "]",
 		mimeSVG:   p.Source,
+		mimePDF:   base64.StdEncoding.EncodeToString(p.PDF()),
 		mimeHTML:  mime.Image(mimeSVG, base64.StdEncoding.EncodeToString([]byte(p.Source)), p.Description),
 	}
 }
