@@ -75,6 +75,6 @@ func (s System) Generators(opts ...Option) iter.Seq2[Matrix, error] {
 	return catching(func(yield func(Matrix) bool) {
 		j := s.newJob(opts)
 		defer j.close()
-		j.prepare().stream(yield)
+		j.stream(yield)
 	})
 }

@@ -65,6 +65,11 @@ func streamed(t require.TestingT, s System, shards int, opts ...Option) Matrix {
 		require.NoError(t, err)
 		require.EqualValues(t, len(columns)-before, count.Generators)
 	}
+	A, _, _ := s.Cone()
+	return sortedColumns(A, columns)
+}
+
+func sortedColumns(A Matrix, columns [][]Scalar) Matrix {
 	slices.SortFunc(columns, func(x, y []Scalar) int {
 		i := len(x) - 1
 		for i > 0 && x[i] == y[i] {
@@ -72,7 +77,6 @@ func streamed(t require.TestingT, s System, shards int, opts ...Option) Matrix {
 		}
 		return x[i].Cmp(y[i])
 	})
-	A, _, _ := s.Cone()
 	return A.field.fromColumns(A.cols, columns)
 }
 
@@ -119,6 +123,7 @@ func requireEveryRoute(t require.TestingT, s System, threads, shards int) {
 	requireSameMatrix(t, want, streamed(t, s, shards, WithThreads(threads)))
 	requireSameMatrix(t, want, byExactSearch(s))
 	requireSameMatrix(t, want, byDoubleDescription(s, allBranches))
+	requireThoroughRoutes(t, s, want, threads, shards)
 }
 
 func TestSolveStoredCases(t *testing.T) {

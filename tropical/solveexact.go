@@ -2,7 +2,6 @@ package tropical
 
 import (
 	"math"
-	"math/big"
 	"unsafe"
 
 	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/cone"
@@ -37,39 +36,25 @@ func newScalarSolver(j *job) *exactSolver[Scalar] {
 		}
 	}
 	system := cone.Refine[Scalar](&j.control, scalarGroup{j.A.field}, j.A.rows, j.A.cols, source(j.A), source(j.B))
-	return &exactSolver[Scalar]{j, search.OnExact(&j.control, system, estimates(&j.control, system)), func(x Scalar) Scalar { return x }}
+	system = simplified(j, system)
+	problem := search.OnEstimates(&j.control, system, estimates(&j.control, newEstimator(j.A, j.B), system.Entries))
+	return &exactSolver[Scalar]{j, problem, func(x Scalar) Scalar { return x }}
 }
 
-// estimates returns the entries as max-plus numbers, scaled by a power of two
-// to at most 2⁴⁰ and rounded. Floating point is good to 2⁻⁵⁰ of the largest, so
-// each is within 1 of its true value.
-func estimates(c *parallel.Control, s *cone.System[Scalar]) []int64 {
-	fractions, exponents := make([]float64, len(s.Entries)), make([]int, len(s.Entries))
-	largest := math.MinInt
-	for k, x := range s.Entries {
+// estimates returns the entries as max-plus integers of at most 2⁴⁰, each within 1 of its true value.
+func estimates(c *parallel.Control, e *estimator, entries []Scalar) []int64 {
+	images := parallel.Make[float64](c, len(entries))
+	unit := 4 * e.floor
+	for k := range entries {
 		c.Check()
-		if x.IsZero() || x.IsOne() {
-			continue
-		}
-		q, index := x.Radical()
-		if x.field.IsTimes() {
-			// A logarithm near 0 is only as good as one near 1.
-			fractions[k], exponents[k] = math.Frexp(log2(q) / float64(index))
-			largest = max(largest, 1)
-		} else {
-			mantissa := new(big.Float)
-			exponents[k] = new(big.Float).SetPrec(64).SetRat(q).MantExp(mantissa)
-			fractions[k], _ = mantissa.Float64()
-		}
-		if largest = max(largest, exponents[k]); x.field.IsMin() {
-			fractions[k] = -fractions[k]
+		if x := &entries[k]; !x.IsZero() {
+			images[k] = e.of(x)
+			unit = max(unit, math.Abs(images[k])*0x1p-40)
 		}
 	}
-	result := parallel.Make[int64](c, len(s.Entries))
-	for k, fraction := range fractions {
-		if fraction != 0 {
-			result[k] = int64(math.Round(math.Ldexp(fraction, exponents[k]-largest+40)))
-		}
+	result := parallel.Make[int64](c, len(entries))
+	for k, image := range images {
+		result[k] = int64(math.Round(image / unit))
 	}
 	return result
 }

@@ -58,7 +58,8 @@ func newLongSolver(j *job) *exactSolver[long] {
 		return nil
 	}
 	// A sum in either engine has at most four paths, of two entries for each row that they pass.
-	mostBits := 127 - bits.Len(uint(8*(min(j.A.rows, j.A.cols)+1)))
+	// Joining rows can double an entry.
+	mostBits := 127 - bits.Len(uint(16*(min(j.A.rows, j.A.cols)+1)))
 	den := big.NewInt(1)
 	each := func(visit func(side, index int, q *big.Rat) bool) bool {
 		for side, a := range []Matrix{j.A, j.B} {
@@ -94,8 +95,9 @@ func newLongSolver(j *job) *exactSolver[long] {
 		return func(row, col int) (long, bool) { return values[row*a.cols+col], !a.at(row, col).IsZero() }
 	}
 	system := cone.Refine[long](c, longGroup{}, j.A.rows, j.A.cols, source(j.A, sides[0]), source(j.B, sides[1]))
+	system = simplified(j, system)
 	scalar := func(x long) Scalar { return f.fromRat(new(big.Rat).SetFrac(x.big(), den)) }
-	return &exactSolver[long]{j, search.OnExact(c, system, leadingBits(c, system.Entries)), scalar}
+	return &exactSolver[long]{j, search.OnEstimates(c, system, leadingBits(c, system.Entries)), scalar}
 }
 
 // leadingBits returns estimates of the entries, none of which is positive.

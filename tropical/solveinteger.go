@@ -44,6 +44,9 @@ func newIntegerSolver(j *job) *integerSolver {
 	if system == nil {
 		return nil
 	}
+	if _, entry := search.Reach(system); entry < 1<<61 { // or joining two rows could overflow
+		system = simplified(j, system)
+	}
 	var divisor int64
 	for _, entry := range system.Entries {
 		if divisor = gcd(entry, divisor); divisor == 1 {

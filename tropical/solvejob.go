@@ -61,6 +61,9 @@ type job struct {
 	keeping bool
 	result  engine.Result
 
+	thorough bool     // the system is large enough to repay a look at it before the search
+	greatest []Scalar // its greatest solution x ≤ 𝟙, once that is known
+
 	release        func() bool // disconnects the context
 	started, shown time.Time   // shown is zero until progress has been reported
 }
@@ -68,6 +71,8 @@ type job struct {
 func (s System) newJob(opts []Option) *job {
 	j := &job{cfg: configure(opts), started: time.Now()}
 	j.A, j.B = s.mustCone()
+	j.A.requireFillable("finding every solution")
+	j.thorough = j.A.cols > fewUnknowns
 	j.cfg.poll()
 	j.threads, j.control.Budget.Bytes = engine.Threads(j.cfg.threads), j.cfg.memoryLimit
 	j.release = context.AfterFunc(j.cfg.ctx, func() { j.control.Fail(j.cfg.stopped()) })
@@ -138,6 +143,7 @@ type solver interface {
 }
 
 func (j *job) prepare() (s solver) {
+	j.askGame()
 	j.check(j.control.Do(1, parallel.Forever, func(int) {
 		if onIntegers := newIntegerSolver(j); onIntegers != nil {
 			s = onIntegers

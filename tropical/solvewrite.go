@@ -19,7 +19,7 @@ func (s System) WriteGenerators(w io.Writer, opts ...Option) (_ Count, err error
 	defer catch(&err)
 	j := s.newJob(opts)
 	defer j.close()
-	j.prepare().write(func(lines []byte) {
+	j.write(func(lines []byte) {
 		if _, err := w.Write(lines); err != nil {
 			j.control.Fail(err)
 		}

@@ -23,7 +23,10 @@ type System struct {
 func (s System) Cols() int { return len(s.A[0]) }
 
 // Names lists the families that New knows.
-var Names = []string{"dense", "sparse", "tied", "cyclic", "signed", "equation", "banded", "chain"}
+var Names = []string{
+	"dense", "sparse", "tied", "cyclic", "signed", "equation", "banded", "chain",
+	"unplanted", "ladder", "schedule", "choices", "boolean", "balance", "eigen",
+}
 
 // New returns the system of a family with m rows and n unknowns:
 //
@@ -37,18 +40,32 @@ var Names = []string{"dense", "sparse", "tied", "cyclic", "signed", "equation", 
 //	chain     x[i] + c ≤ x[i+1], with indices modulo n
 //
 // The random ones are planted: the sides of a row are exchanged if a drawn
-// vector violates it, so that a regular solution exists.
+// vector violates it, so that a regular solution exists. These are shaped like
+// the problems that people bring:
+//
+//	unplanted  dense, but with no solution planted; a tall one has none
+//	ladder     x[i] is below one of the next two, and the last two far below x[0]: no solution
+//	schedule   each task follows two of the ten before it; rows past n − 1 wait for either of two
+//	choices    x[i] + a ≤ max(x[j] + b, x[k] + c) on random unknowns, planted
+//	boolean    the same with every weight 0
+//	balance    m/2 equations with two terms a side, planted
+//	eigen      Ax ≤ x in the first n rows, and x ≤ Ax in the next n, for a dense A with one loop of weight 0
 func New(name string, m, n int, seed uint64) (System, error) {
-	if m < 1 || n < 1 || name == "equation" && m%2 != 0 {
+	if m < 1 || n < 1 || (name == "equation" || name == "balance") && m%2 != 0 {
 		return System{}, fmt.Errorf("there is no %s system of %d rows and %d unknowns", name, m, n)
 	}
 	source := rand.NewPCG(seed, uint64(m)<<32|uint64(n))
 	upTo := func(most int64) int64 { return int64(source.Uint64() % uint64(most+1)) }
+	if rows := shapedRows(name, n, upTo); rows != nil {
+		return fromRows(name, m, n, rows), nil
+	}
 	var entry func(i, j int) (a, b int64)
 	spread := int64(100) // of the planted vector
 	switch name {
 	case "dense":
 		entry, spread = func(int, int) (a, b int64) { return upTo(1000), upTo(1000) }, 1000
+	case "unplanted":
+		entry, spread = func(int, int) (a, b int64) { return upTo(1000), upTo(1000) }, -1
 	case "sparse":
 		entry = func(int, int) (a, b int64) { return onlyIf(upTo(9) < 3, upTo(100)), onlyIf(upTo(9) < 3, upTo(100)) }
 	case "tied":

@@ -46,6 +46,9 @@ func (s Set) Has(p int) bool { return s[p>>6]>>(p&63)&1 != 0 }
 // Add puts row p in the set.
 func (s Set) Add(p int) { s[p>>6] |= 1 << (p & 63) }
 
+// Remove takes row p out of the set.
+func (s Set) Remove(p int) { s[p>>6] &^= 1 << (p & 63) }
+
 // Meets reports whether the sets have a row in common.
 func (s Set) Meets(t Set) bool {
 	for w, word := range s {
@@ -72,6 +75,10 @@ type Shape struct {
 	Rows, Cols  int
 	Words       int      // in a Set of rows; at least 1
 	left, right []uint64 // a Set for each column
+
+	// Forced lists the rows with one column on the right, no two with the same,
+	// if [Simplify] has made sure that they close no cycle above 𝟙.
+	Forced []Step
 }
 
 // Left returns the rows that have column j on their left side.
@@ -79,6 +86,9 @@ func (s *Shape) Left(j int) Set { return s.left[j*s.Words : (j+1)*s.Words] }
 
 // Right returns the rows that have column j on their right side.
 func (s *Shape) Right(j int) Set { return s.right[j*s.Words : (j+1)*s.Words] }
+
+// Either returns word w of the rows that have column j on either side.
+func (s *Shape) Either(j, w int) uint64 { return s.left[j*s.Words+w] | s.right[j*s.Words+w] }
 
 // A System is Ax ≤ Bx after refinement: no entry is on both sides, and every
 // row has a left side. The greatest entry of each row is 𝟙.

@@ -9,12 +9,20 @@ import (
 	"github.com/tropkernel/tropkernel/tropical/internal/parallel"
 )
 
-// OnExact prepares s for the exact arithmetic of its group, which is slow, and
+// OnEstimates prepares s for the exact arithmetic of its group, which is slow, and
 // so is asked only about comparisons that an estimate cannot settle. estimates
 // lies as s.Entries does. It must be within 1 of some map that keeps the order
-// and turns ⊗ into +, and no larger than 2⁴⁰. A worker must call OnExact.
-func OnExact[E any](c *parallel.Control, s *cone.System[E], estimates []int64) *Problem[E] {
+// and turns ⊗ into +, and no larger than 2⁴⁰. A worker must call OnEstimates.
+func OnEstimates[E any](c *parallel.Control, s *cone.System[E], estimates []int64) *Problem[E] {
 	p := newProblem(c, s)
+	if !tiesAreRare(p, estimates) || !onFilter(c, p, estimates) {
+		p.Arithmetic, p.newTableau = "exact", exactTableaus(c, p, estimates)
+	}
+	return p
+}
+
+func exactTableaus[E any](c *parallel.Control, p *Problem[E], estimates []int64) tableauMaker[E] {
+	s := p.System
 	start := parallel.Make[cell](c, len(s.Entries))
 	ranks := slices.Clone(p.widths)
 	var largest int64
@@ -36,15 +44,20 @@ func OnExact[E any](c *parallel.Control, s *cone.System[E], estimates []int64) *
 	}
 	// An entry of M is a simple path, and a comparison involves three of them.
 	path := int64(min(s.Rows, s.Cols)) + 1
-	p.Arithmetic = "exact"
-	p.newTableau = func(c *parallel.Control, violated cone.Set) tableau[E] {
-		return &exactTableau[E]{
+	return func(c *parallel.Control, violated cone.Set) tableau[E] {
+		t := &exactTableau[E]{
 			problem: p, control: c, violated: violated, tolerance: 8 * path, termSize: 32 + 2*largest,
-			frames: []exactFrame{{start, p.movable}}, x: [][]cell{nil}, marks: []int{0},
+			start: start, frames: []exactFrame{{cells: start}}, x: [][]cell{nil}, marks: []int{0},
 			open: slices.Repeat([]bool{true}, s.Rows), counts: parallel.Make[int32](c, s.Rows),
 		}
+		if s.Forced != nil {
+			t.closeForced()
+		}
+		t.frames[0].live, t.firstCounts = p.firstChoices(func(row, col int) bool {
+			return t.isViable(0, int32(row), int32(col))
+		})
+		return t
 	}
-	return p
 }
 
 // A cell is an entry of M, tagged as in package lanes.
@@ -77,6 +90,9 @@ type exactTableau[E any] struct {
 	control   *parallel.Control
 	tolerance int64 // estimates that differ by more are in the true order
 	termSize  int64
+
+	start       []cell  // M before any row is fixed
+	firstCounts []int32 // counts, in frame 0
 
 	violated cone.Set
 	frames   []exactFrame
@@ -141,6 +157,27 @@ func (t *exactTableau[E]) column(frame int, j int32) []cell {
 	return t.frames[frame].cells[int(j)*rows:][:rows]
 }
 
+func (t *exactTableau[E]) startColumn(j int32) []cell {
+	rows := t.problem.System.Rows
+	return t.start[int(j)*rows:][:rows]
+}
+
+// closeForced fixes the forced rows in frame 0. Its terms are kept for all roots.
+func (t *exactTableau[E]) closeForced() {
+	t.frames[0].cells = parallel.Make[cell](t.control, len(t.start))
+	copy(t.frames[0].cells, t.start)
+	for _, step := range t.problem.System.Forced {
+		t.open[step.Row] = false
+		for j := range int32(t.problem.System.Cols) {
+			t.control.Check()
+			if column := t.column(0, j); column[step.Row].estimate != noEstimate {
+				t.raiseColumn(column, column, t.column(0, step.Col), step.Row)
+			}
+		}
+	}
+	t.marks[0] = len(t.terms)
+}
+
 // raiseColumn is the Raise of package lanes. dst may be src.
 func (t *exactTableau[E]) raiseColumn(dst, src, pivot []cell, row int32) {
 	entry, own := src[row], pivot[row]
@@ -171,9 +208,12 @@ func (t *exactTableau[E]) raiseColumn(dst, src, pivot []cell, row int32) {
 }
 
 func (t *exactTableau[E]) Begin(root int32) bool {
-	t.x[0], t.terms = t.column(0, root), t.terms[:0]
-	copy(t.violated, t.problem.System.Left(int(root)))
-	return t.violated.Meets(t.violated)
+	t.x[0], t.terms = t.column(0, root), t.terms[:t.marks[0]]
+	return t.findViolated(t.x[0])
+}
+
+func (t *exactTableau[E]) Reaches(depth int, row int32) bool {
+	return t.x[depth][row].estimate != noEstimate
 }
 
 func (t *exactTableau[E]) Raise(depth, frame int, step cone.Step) bool {
@@ -182,8 +222,12 @@ func (t *exactTableau[E]) Raise(depth, frame int, step cone.Step) bool {
 	}
 	t.terms = t.terms[:t.marks[depth]]
 	t.raiseColumn(t.x[depth+1], t.x[depth], t.column(frame, step.Col), step.Row)
+	return t.findViolated(t.x[depth+1])
+}
+
+func (t *exactTableau[E]) findViolated(x []cell) bool {
 	clear(t.violated)
-	for p, entry := range t.x[depth+1] {
+	for p, entry := range x {
 		if entry.estimate != noEstimate && entry.tag&1 == 0 {
 			t.violated.Add(p)
 		}
@@ -205,7 +249,7 @@ func (t *exactTableau[E]) Update(depth, from, to int, step cone.Step) int64 {
 	live, kept, pivot := t.frames[from].live, t.frames[to].live[:0], t.column(from, step.Col)
 	for _, j := range live {
 		t.control.Check()
-		column, start, somewhere := t.column(to, j), t.column(0, j), false
+		column, start, somewhere := t.column(to, j), t.startColumn(j), false
 		t.raiseColumn(column, t.column(from, j), pivot, step.Row)
 		for p, entry := range column {
 			if entry == start[p] && entry.tag&1 != 0 && t.open[p] {
@@ -224,7 +268,7 @@ func (t *exactTableau[E]) Update(depth, from, to int, step cone.Step) int64 {
 func (t *exactTableau[E]) Choose(depth int) int32 {
 	counts, x, best := t.counts, t.x[depth], -1
 	if depth == 0 {
-		counts = t.problem.widths
+		counts = t.firstCounts
 	}
 	before := func(p, q int) bool {
 		if order := cmp.Compare(min(counts[p], fewChoices), min(counts[q], fewChoices)); order != 0 {
@@ -246,7 +290,7 @@ func (t *exactTableau[E]) Choose(depth int) int32 {
 
 func (t *exactTableau[E]) isViable(frame int, row, col int32) bool {
 	entry := t.column(frame, col)[row]
-	return entry.tag&1 != 0 && entry == t.column(0, col)[row]
+	return entry.tag&1 != 0 && entry == t.startColumn(col)[row]
 }
 
 func (t *exactTableau[E]) Viable(columns []int32, frame int, row int32) []int32 {
@@ -277,7 +321,7 @@ func (t *exactTableau[E]) Weigh(depth int, support, rows []int32) bool {
 	one.value, one.known = t.problem.System.Group.One(), true
 	finite := true
 	for k := 1; k < len(support); k++ {
-		entry, own := t.x[depth][rows[k]], t.column(0, support[k])[rows[k]]
+		entry, own := t.x[depth][rows[k]], t.startColumn(support[k])[rows[k]]
 		t.weights = append(t.weights, cell{estimate: entry.estimate - own.estimate, term: t.newTerm(entry.term, own.term, true)})
 		finite = finite && entry.tag == own.tag
 	}
@@ -287,7 +331,7 @@ func (t *exactTableau[E]) Weigh(depth int, support, rows []int32) bool {
 func (t *exactTableau[E]) Attain(depth int, support []int32, sets []uint64) {
 	s := t.problem.System
 	clear(sets[:len(support)*s.Words])
-	start := t.frames[0].cells
+	start := t.start
 	near := func(k, p int, top cell) bool {
 		entry := start[int(support[k])*s.Rows+p]
 		return entry.estimate != noEstimate && entry.estimate+t.weights[k].estimate+t.tolerance >= top.estimate

@@ -24,6 +24,10 @@ type laneTableau[T lanes.Int] struct {
 	tagBits uint
 	inverse uint64 // 2³²/Stride rounded up, which divides an offset exactly
 
+	closed   *closedFrame[T]
+	loosened []T      // scratch for a filter's pivots and bounds
+	more     []uint64 // and for its sets
+
 	violated cone.Set
 	frames   []laneFrame[T]
 	x        [][]T   // for each depth
@@ -34,16 +38,36 @@ type laneTableau[T lanes.Int] struct {
 }
 
 func (t *laneTableau[T]) Begin(root int32) bool {
-	t.x[0] = t.Start[int(root)*t.Stride:][:t.Stride]
-	copy(t.violated, t.problem.System.Left(int(root)))
-	return t.violated.Meets(t.violated)
+	t.x[0] = t.closed.entries[int(root)*t.Stride:][:t.Stride]
+	if t.problem.System.Forced == nil {
+		copy(t.violated, t.problem.System.Left(int(root)))
+		return t.violated.Meets(t.violated)
+	}
+	// Raising a column by itself changes nothing, and finds the violated rows.
+	return t.kernels.Raise(&t.Table, &t.loosened[0], &t.x[0][0], &t.x[0][0], 0, &t.violated[0])
+}
+
+// pivot returns a step's column in a frame. For a filter it is a copy with a
+// higher entry in the step's row, which asks that much less of the column.
+func (t *laneTableau[T]) pivot(entries []T, step cone.Step) *T {
+	at := int(step.Col) * t.Stride
+	if t.problem.tolerance == 0 {
+		return &entries[at]
+	}
+	copy(t.loosened, entries[at:])
+	t.loosened[step.Row] += slack << (t.tagBits & 63)
+	return &t.loosened[0]
+}
+
+func (t *laneTableau[T]) Reaches(depth int, row int32) bool {
+	return t.x[depth][row] > lanes.Floor[T]()
 }
 
 func (t *laneTableau[T]) Raise(depth, frame int, step cone.Step) bool {
 	if depth+1 == len(t.x) {
 		t.x = append(t.x, parallel.Make[T](t.control, t.Stride))
 	}
-	pivot := &t.frames[frame].entries[int(step.Col)*t.Stride]
+	pivot := t.pivot(t.frames[frame].entries, step)
 	return t.kernels.Raise(&t.Table, &t.x[depth+1][0], &t.x[depth][0], pivot, int(step.Row), &t.violated[0])
 }
 
@@ -55,7 +79,7 @@ func (t *laneTableau[T]) Update(depth, from, to int, step cone.Step) int64 {
 	src, dst := &t.frames[from], &t.frames[to]
 	n := len(src.live)
 	kept := dst.live[:n]
-	pivot := &src.entries[int(step.Col)*t.Stride]
+	pivot := t.pivot(src.entries, step)
 	dst.live = kept[:t.kernels.Update(&t.Table, &dst.entries[0], &src.entries[0], pivot, int(step.Row), &src.live[0], n, &kept[0])]
 	return int64(n * t.Stride)
 }
@@ -82,7 +106,7 @@ func (t *laneTableau[T]) fix(depth int, row int32) {
 func (t *laneTableau[T]) Choose(depth int) int32 {
 	if depth == 0 {
 		for row := range t.violated.All {
-			t.Counts[row] = T(t.problem.widths[row])
+			t.Counts[row] = T(t.closed.counts[row])
 		}
 	}
 	x, counts, tagBits := t.x[depth], t.Counts, t.tagBits&63
@@ -148,7 +172,35 @@ func (t *laneTableau[T]) Weigh(depth int, support, rows []int32) bool {
 }
 
 func (t *laneTableau[T]) Attain(depth int, support []int32, sets []uint64) {
+	if t.problem.tolerance != 0 {
+		t.attainNearly(t.x[depth], len(support), sets)
+		return
+	}
 	t.kernels.Attain(&t.Table, &t.x[depth][0], &t.offsets[0], &t.weights[0], len(support), &sets[0])
+}
+
+// attainNearly is Attain for a filter: a set has every row where the column is
+// within the tolerance of the top, and none where it is five times as far.
+//
+// With a wider mask of tags the kernel tells which terms share a block of
+// numbers with a given one. A block is at least twice the tolerance, so a near
+// term is in that of top − tolerance or that of top + tolerance.
+func (t *laneTableau[T]) attainNearly(top []T, size int, sets []uint64) {
+	tolerance, tags := T(t.problem.tolerance<<(t.tagBits&63)), t.TagMask
+	t.TagMask = 1<<bits.Len64(uint64(2*tolerance)) - 1
+	bound, more := t.loosened[:len(top)], t.more[:size*t.problem.System.Words]
+	for p, entry := range top {
+		bound[p] = entry - tolerance
+	}
+	t.kernels.Attain(&t.Table, &bound[0], &t.offsets[0], &t.weights[0], size, &sets[0])
+	for p, entry := range top {
+		bound[p] = entry + tolerance
+	}
+	t.kernels.Attain(&t.Table, &bound[0], &t.offsets[0], &t.weights[0], size, &more[0])
+	for k, rows := range more {
+		sets[k] |= rows
+	}
+	t.TagMask = tags
 }
 
 func (t *laneTableau[T]) Values(size int) []int64 {

@@ -73,8 +73,12 @@ func onLanes[T lanes.Int](c *parallel.Control, p *Problem[int64], kernels lanes.
 		c.Reserve(1 << 62)
 	}
 	start := parallel.Make[T](c, stride*s.Cols)
+	zero := lanes.Zero[T]()
+	if p.tolerance != 0 {
+		zero += slack << tagBits // or 𝟘 ⊗ 𝟘, loosened, would overflow
+	}
 	for k := range start {
-		start[k] = lanes.Zero[T]()
+		start[k] = zero
 	}
 	var rightSides [][]int32
 	if sparse {
@@ -93,27 +97,73 @@ func onLanes[T lanes.Int](c *parallel.Control, p *Problem[int64], kernels lanes.
 			}
 		}
 	}
-	first := laneFrame[T]{entries: start, live: make([]int32, len(p.movable))}
-	for k, j := range p.movable {
-		first.live[k] = j * int32(stride)
-	}
 
 	p.Arithmetic = fmt.Sprintf("int%d/%s", lanes.Bits[T](), kernels.Name)
-	p.newTableau = func(c *parallel.Control, violated cone.Set) tableau[int64] {
+	var closed *closedFrame[T]
+	newLanes := func(c *parallel.Control) *laneTableau[T] {
 		most := min(s.Cols, s.Rows+1)
 		t := &laneTableau[T]{
-			Table:   lanes.Table[T]{Stride: stride, TagMask: 1<<tagBits - 1, Start: start, Open: parallel.Make[T](c, stride), Counts: parallel.Make[T](c, stride)},
-			kernels: kernels, problem: p, control: c, tagBits: uint(tagBits), inverse: (1<<32 + uint64(stride) - 1) / uint64(stride),
-			violated: violated, frames: []laneFrame[T]{first}, x: [][]T{nil}, fixed: parallel.Make[int32](c, s.Rows)[:0],
+			Table: lanes.Table[T]{
+				Stride: stride, TagMask: 1<<tagBits - 1, Start: start,
+				Open: parallel.Make[T](c, stride), Counts: parallel.Make[T](c, stride),
+			},
+			kernels: kernels, problem: p, control: c, closed: closed,
+			tagBits: uint(tagBits), inverse: (1<<32 + uint64(stride) - 1) / uint64(stride),
+			x: [][]T{nil}, fixed: parallel.Make[int32](c, s.Rows)[:0],
 			offsets: parallel.Make[int32](c, most), weights: parallel.Make[T](c, most), result: parallel.Make[int64](c, most),
+		}
+		if p.tolerance != 0 || s.Forced != nil {
+			t.loosened, t.more = parallel.Make[T](c, stride), parallel.Make[uint64](c, most*s.Words)
 		}
 		for row := range t.Open {
 			t.Open[row] = -1
 		}
+		for _, step := range s.Forced {
+			t.Open[step.Row] = 0
+		}
+		return t
+	}
+	entries := start
+	if s.Forced != nil {
+		entries = newLanes(c).closeForced()
+	}
+	live, counts := p.firstChoices(func(row, col int) bool { return entries[col*stride+row] == start[col*stride+row] })
+	closed = &closedFrame[T]{laneFrame[T]{entries, make([]int32, len(live))}, counts}
+	for k, j := range live {
+		closed.live[k] = j * int32(stride)
+	}
+	p.newTableau = func(c *parallel.Control, violated cone.Set) tableau[int64] {
+		t := newLanes(c)
+		t.violated, t.frames = violated, []laneFrame[T]{closed.laneFrame}
 		if sparse {
 			return newTrailTableau(t, rightSides)
 		}
 		return t
 	}
 	return p
+}
+
+// A closedFrame is frame 0, in which only the forced rows are fixed. All walkers share it.
+type closedFrame[T lanes.Int] struct {
+	laneFrame[T]
+	counts []int32 // of the viable columns in each open row
+}
+
+// closeForced returns M with every forced row fixed. No column is left stale, since each will be a root.
+func (t *laneTableau[T]) closeForced() []T {
+	s := t.problem.System
+	entries, touched := parallel.Make[T](t.control, len(t.Start)), make([]int32, 0, s.Cols)
+	copy(entries, t.Start)
+	for _, step := range s.Forced {
+		t.control.Check()
+		touched = touched[:0]
+		for offset := 0; offset < len(entries); offset += t.Stride {
+			if entries[offset+int(step.Row)] > lanes.Floor[T]() {
+				touched = append(touched, int32(offset))
+			}
+		}
+		first, pivot := &entries[0], t.pivot(entries, step)
+		t.kernels.Update(&t.Table, first, first, pivot, int(step.Row), &touched[0], len(touched), &touched[0])
+	}
+	return entries
 }

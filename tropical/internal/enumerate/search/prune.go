@@ -35,12 +35,16 @@ func settledColumns(s *cone.Shape, movable []int32) []bool {
 // its right side can only rise: so either the row is like that now, or it is
 // violated and the column is still viable in it.
 func (w *walker[E]) wasteful(frame, size int) bool {
-	if w.depth+1 <= len(w.branch.Steps)-1 {
+	if w.retracing() {
 		return false
 	}
+	size = w.includeForced(w.depth+1, size)
 	s, support := w.problem.System, w.support[:size]
 	w.tableau.Weigh(w.depth+1, support, w.rows[:size])
 	w.tableau.Attain(w.depth+1, support, w.attained)
+	if w.filter != nil && w.filter.mayHideViolation() {
+		return false
+	}
 
 	needy := w.scratch[:0]
 	for _, j := range support[1:] {
@@ -57,6 +61,9 @@ func (w *walker[E]) wasteful(frame, size int) bool {
 			tight |= rows & s.Left(int(j))[word]
 			twice |= once & right
 			once |= right
+		}
+		if w.filter != nil {
+			twice = 0 // of two that are near the top, either may be alone there
 		}
 		needy = slices.DeleteFunc(needy, func(j int32) bool {
 			return w.attained[int(w.position[j])*s.Words+word]&s.Right(int(j))[word]&tight&^twice != 0

@@ -11,8 +11,12 @@
 // M = (A ⊕ B)D. Column i of M tells which rows x violates; a fixed row of M
 // gives x_q; and q closes no cycle in row p as long as M_pq has not changed.
 //
+// Rows with a single column on the right leave nothing to choose. They are fixed
+// once, before the first root, and all roots start from that closure.
+//
 // The tree depends only on the system: not on the width of the integers, the
-// vector instructions or the number of threads. Shards rely on that.
+// vector instructions or the number of threads. Shards rely on that. Only a
+// filter walks a tree of its own, below the branches that it is given.
 package search
 
 import (
@@ -30,11 +34,17 @@ type Problem[E any] struct {
 	// Arithmetic names it, as in "int32/avx2".
 	Arithmetic string
 
-	newTableau func(c *parallel.Control, violated cone.Set) tableau[E]
+	newTableau tableauMaker[E]
+	// newPlanner, unless nil, replaces it in planning shards, where every machine must see the same tree.
+	newPlanner tableauMaker[E]
+	tolerance  int64   // 0 unless the entries are a filter's estimates; then terms this close may be in either order
 	movable    []int32 // the columns that are on some right side
 	widths     []int32 // for each row, the columns on its right side
 	settled    []bool  // for each column, see settledColumns; nil if none is
 }
+
+// A tableauMaker returns a tableau that reports its violated rows in the given set.
+type tableauMaker[E any] func(c *parallel.Control, violated cone.Set) tableau[E]
 
 func newProblem[E any](c *parallel.Control, s *cone.System[E]) *Problem[E] {
 	p := &Problem[E]{System: s, widths: parallel.Make[int32](c, s.Rows)}
@@ -48,6 +58,30 @@ func newProblem[E any](c *parallel.Control, s *cone.System[E]) *Problem[E] {
 	}
 	p.settled = settledColumns(&s.Shape, p.movable)
 	return p
+}
+
+// firstChoices returns the columns that can be chosen once the forced rows are
+// fixed, and how many each other row has. unchanged tells whether an entry of M
+// is then still as it started.
+func (p *Problem[E]) firstChoices(unchanged func(row, col int) bool) (live, counts []int32) {
+	s := p.System
+	if s.Forced == nil {
+		return p.movable, p.widths
+	}
+	counts = make([]int32, s.Rows)
+	for _, j := range p.movable {
+		somewhere := false
+		for row := range s.Right(int(j)).All {
+			if p.widths[row] > 1 && unchanged(row, int(j)) {
+				counts[row]++
+				somewhere = true
+			}
+		}
+		if somewhere {
+			live = append(live, j)
+		}
+	}
+	return live, counts
 }
 
 // Roots returns the branches that make up the whole search.
@@ -96,7 +130,7 @@ func (s *Search[E]) Work(worker int, tally *cone.Tally, sink cone.Sink[E]) {
 		s.mu.Unlock()
 	}()
 	if s.walkers[worker] == nil {
-		s.walkers[worker] = newWalker(s.control, s.problem)
+		s.walkers[worker] = newWalker(s.control, s.problem, s.problem.newTableau)
 	}
 	w := s.walkers[worker]
 	w.tally, w.sink = tally, sink

@@ -2,6 +2,7 @@ package search
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -20,17 +21,32 @@ func refined(c *parallel.Control, s family.System) *cone.System[int64] {
 	return cone.Refine[int64](c, cone.Integers{}, len(s.A), s.Cols(), source(s.A), source(s.B))
 }
 
+// simplified learns from a plain search which columns vanish.
+func simplified(t *testing.T, c *parallel.Control, s *cone.System[int64]) *cone.System[int64] {
+	_, entry := Reach(s)
+	p := OnIntegers(c, s, entry)
+	vanishing := slices.Repeat([]bool{true}, s.Cols)
+	for _, ray := range walkAll(t, c, p, p.Roots()).Rays {
+		for pair := range slices.Chunk(ray, 2) {
+			vanishing[pair[0]] = false
+		}
+	}
+	plain := *s
+	return cone.Simplify(c, &plain, vanishing)
+}
+
 // A transcript is what a search found, in the order of finding.
 type transcript struct {
-	Rays  []int64
+	Rays  [][]int64 // each as pairs of a column and its value
 	Nodes int64
 }
 
 func (t *transcript) Add(support []int32, values []int64) {
-	for k, j := range support {
-		t.Rays = append(t.Rays, int64(j), values[k])
+	var ray []int64
+	for _, j := range slices.Sorted(slices.Values(support)) {
+		ray = append(ray, int64(j), values[slices.Index(support, j)])
 	}
-	t.Rays = append(t.Rays, -1)
+	t.Rays = append(t.Rays, ray)
 }
 
 func walkAll(t *testing.T, c *parallel.Control, p *Problem[int64], branches []cone.Branch) (found transcript) {
@@ -58,12 +74,16 @@ func TestEveryArithmeticWalksTheSameTree(t *testing.T) {
 			t.Run(fmt.Sprint(name, shape), func(t *testing.T) {
 				c := new(parallel.Control)
 				s := refined(c, family.Must(name, shape[0], shape[1], uint64(seed)))
+				if seed%2 == 1 {
+					s = simplified(t, c, s)
+				}
 				// The estimates are off by as much as they may be.
 				estimates := make([]int64, len(s.Entries))
 				for k, entry := range s.Entries {
 					estimates[k] = entry + int64(k%3-1)
 				}
-				exact := OnExact(c, s, estimates)
+				exact := newProblem(c, s)
+				exact.newTableau = exactTableaus(c, exact, estimates)
 				want := walkAll(t, c, exact, exact.Roots())
 				var shard []cone.Branch
 				if seed == 1 {
@@ -75,6 +95,39 @@ func TestEveryArithmeticWalksTheSameTree(t *testing.T) {
 						require.Equal(t, shard, p.Shard(c, 1, 3, func() {}), p.Arithmetic)
 					}
 				}
+			})
+		}
+	}
+}
+
+// The estimates are coarse and noisy, so that ties and near misses abound and look alike.
+func TestFilterFindsExactlyTheRays(t *testing.T) {
+	for _, name := range family.Names {
+		for seed := range 24 {
+			shape := [][2]int{{4, 7}, {6, 6}, {8, 5}, {10, 6}}[seed%4]
+			t.Run(fmt.Sprint(name, shape, seed), func(t *testing.T) {
+				c, random := new(parallel.Control), rand.New(rand.NewPCG(uint64(seed), 1))
+				s := refined(c, family.Must(name, shape[0], shape[1], uint64(seed)))
+				estimates, coarseness := []int64(nil), []int64{1, 64, 1 << 14}[seed%3]
+				for k := range s.Entries {
+					s.Entries[k] = s.Entries[k]<<12 - random.Int64N(int64(1+seed/6%2))
+				}
+				if seed >= 12 {
+					s = simplified(t, c, s)
+				}
+				for _, entry := range s.Entries {
+					estimates = append(estimates, (entry-random.Int64N(coarseness))/coarseness)
+				}
+				_, entry := Reach(s)
+				integers, filtered := OnIntegers(c, s, entry), newProblem(c, s)
+				require.True(t, onFilter(c, filtered, estimates))
+				sorted := func(p *Problem[int64], branches []cone.Branch) [][]int64 {
+					return slices.SortedFunc(slices.Values(walkAll(t, c, p, branches).Rays), slices.Compare)
+				}
+				require.Equal(t, sorted(integers, integers.Roots()), sorted(filtered, filtered.Roots()))
+				shard := integers.Shard(c, 0, 2, func() {})
+				require.Equal(t, shard, filtered.Shard(c, 0, 2, func() {}))
+				require.Equal(t, sorted(integers, slices.Clone(shard)), sorted(filtered, shard))
 			})
 		}
 	}

@@ -29,7 +29,11 @@ const (
 // by size. Only integers and a fixed seed are used, so every machine deals alike.
 // A worker must call it. It can take seconds, and calls tick all the while.
 func (p *Problem[E]) Shard(c *parallel.Control, k, n int, tick func()) []cone.Branch {
-	plan := planner[E]{walker: newWalker(c, p), scratch: parallel.Make[int32](c, len(p.movable))}
+	newTableau := p.newPlanner
+	if newTableau == nil {
+		newTableau = p.newTableau
+	}
+	plan := planner[E]{walker: newWalker(c, p, newTableau), scratch: parallel.Make[int32](c, len(p.movable))}
 	plan.walker.tally = &cone.Tally{Covered: parallel.Make[bool](c, p.System.Cols)}
 	for _, root := range p.Roots() {
 		tick()

@@ -44,7 +44,13 @@ func newTrailTableau[T lanes.Int](base *laneTableau[T], rightSides [][]int32) *t
 		laneTableau: base, rightSides: rightSides, entries: parallel.Make[T](c, len(base.Start)),
 		dead: parallel.Make[bool](c, cols), savedFor: parallel.Make[int](c, cols), touched: parallel.Make[int32](c, cols),
 	}
-	copy(t.entries, t.Start)
+	copy(t.entries, t.closed.entries)
+	for _, col := range t.problem.movable {
+		t.dead[col] = true
+	}
+	for _, offset := range t.closed.live {
+		t.dead[int(offset)/t.Stride] = false
+	}
 	t.frames = []laneFrame[T]{{entries: t.entries}}
 	return t
 }
@@ -80,7 +86,7 @@ func (t *trailTableau[T]) Update(depth, _, to int, step cone.Step) int64 {
 			t.dead[col], touched = true, append(touched, offset)
 		}
 	}
-	pivot := &t.column(int(step.Col))[0]
+	pivot := t.pivot(t.entries, step)
 	kept := t.kernels.Update(&t.Table, &t.entries[0], &t.entries[0], pivot, int(step.Row), &touched[0], len(touched), &touched[0])
 	for _, offset := range touched[:kept] {
 		t.dead[offset/int32(t.Stride)] = false

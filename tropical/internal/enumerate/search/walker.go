@@ -11,8 +11,9 @@ import (
 // each depth, and the other columns in numbered frames, of which frame 0 is the
 // start and never changes. Most nodes are leaves, and need only the root's column.
 type tableau[E any] interface {
-	// Begin makes depth 0 the unit vector of root. Like Raise, it fills the
-	// walker's set of violated rows, and reports whether there are any.
+	// Begin makes depth 0 the least vector that is 𝟙 at root and obeys the forced
+	// rows. Like Raise, it fills the walker's set of violated rows, and reports
+	// whether there are any.
 	Begin(root int32) bool
 	// Raise computes the root's column at depth+1, after a step from frame.
 	Raise(depth, frame int, step cone.Step) bool
@@ -28,6 +29,8 @@ type tableau[E any] interface {
 	Viable(columns []int32, frame int, row int32) []int32
 	// CanServe reports whether a column is viable in some violated row.
 	CanServe(frame int, col int32) bool
+	// Reaches reports whether x has a term other than 𝟘 in a row.
+	Reaches(depth int, row int32) bool
 	// Weigh computes x on its support, whose first column is the root and
 	// whose others were chosen in the given rows. It reports whether x is free
 	// of infinitesimals.
@@ -59,6 +62,7 @@ type walker[E any] struct {
 	problem *Problem[E]
 	control *parallel.Control
 	tableau tableau[E]
+	filter  *filter[E] // tableau, if it is one
 	tangent *cone.Tangent
 	tally   *cone.Tally
 	sink    cone.Sink[E]
@@ -80,7 +84,7 @@ type walker[E any] struct {
 	_                     [64]byte
 }
 
-func newWalker[E any](c *parallel.Control, p *Problem[E]) *walker[E] {
+func newWalker[E any](c *parallel.Control, p *Problem[E], newTableau tableauMaker[E]) *walker[E] {
 	s := p.System
 	most := min(s.Cols, s.Rows+1)
 	w := &walker[E]{
@@ -88,7 +92,8 @@ func newWalker[E any](c *parallel.Control, p *Problem[E]) *walker[E] {
 		support: parallel.Make[int32](c, most), rows: parallel.Make[int32](c, most), position: parallel.Make[int32](c, s.Cols),
 		violated: parallel.Make[uint64](c, s.Words), attained: parallel.Make[uint64](c, most*s.Words),
 	}
-	w.tableau = p.newTableau(c, w.violated)
+	w.tableau = newTableau(c, w.violated)
+	w.filter, _ = w.tableau.(*filter[E])
 	return w
 }
 
@@ -98,10 +103,8 @@ func (w *walker[E]) begin(branch cone.Branch) {
 	w.support[0], w.position[branch.Root] = branch.Root, 0
 	w.nodes++
 	w.work += nodeWork
-	if w.tableau.Begin(branch.Root) {
+	if w.tableau.Begin(branch.Root) || len(branch.Steps) > 0 || !w.leaf(0, 1) {
 		w.push(0, 1, branch.Share)
-	} else {
-		w.leaf(0, 1)
 	}
 }
 
@@ -127,13 +130,8 @@ func (w *walker[E]) visit(l *level) {
 	w.nodes++
 	w.work += nodeWork
 
-	size := l.size
-	if at := int(w.position[step.Col]); at >= size || w.support[at] != step.Col {
-		w.support[size], w.rows[size], w.position[step.Col] = step.Col, step.Row, int32(size)
-		size++
-	}
-	if !w.tableau.Raise(w.depth, l.frame, step) {
-		w.leaf(w.depth+1, size)
+	size := w.include(l.size, step)
+	if !w.tableau.Raise(w.depth, l.frame, step) && !w.retracing() && w.leaf(w.depth+1, size) {
 		return
 	}
 	// The last child may overwrite its parent, so a chain of forced rows needs one frame.
@@ -145,6 +143,30 @@ func (w *walker[E]) visit(l *level) {
 	if w.problem.settled == nil || !w.wasteful(frame, size) {
 		w.push(frame, size, l.share)
 	}
+}
+
+// retracing reports whether the child being visited lies above the end of the branch's steps.
+func (w *walker[E]) retracing() bool { return w.depth+1 < len(w.branch.Steps) }
+
+// include adds a step's column to a support of the given size, and returns the new size.
+func (w *walker[E]) include(size int, step cone.Step) int {
+	if at := int(w.position[step.Col]); at < size && w.support[at] == step.Col {
+		return size
+	}
+	w.support[size], w.rows[size], w.position[step.Col] = step.Col, step.Row, int32(size)
+	return size + 1
+}
+
+// includeForced adds the columns that forced rows have raised above 𝟘.
+func (w *walker[E]) includeForced(depth, size int) int {
+	forced := w.problem.System.Forced
+	for _, step := range forced {
+		if w.tableau.Reaches(depth, step.Row) {
+			size = w.include(size, step)
+		}
+	}
+	w.work += int64(len(forced) * size)
+	return size
 }
 
 func (w *walker[E]) push(frame, size int, share float64) {
@@ -164,19 +186,26 @@ func (w *walker[E]) push(frame, size int, share float64) {
 	l.share = share / float64(max(len(l.choices), 1))
 }
 
-func (w *walker[E]) leaf(depth, size int) {
+// leaf reports x if it is a ray of this branch. It returns false if a filter
+// finds that x violates some rows after all, so that the node is no leaf.
+func (w *walker[E]) leaf(depth, size int) bool {
+	if w.problem.System.Forced != nil {
+		size = w.includeForced(depth, size)
+	}
 	support, rows := w.support[:size], w.rows[:size]
 	if !w.tableau.Weigh(depth, support, rows) {
-		return
+		return true
 	}
 	w.tableau.Attain(depth, support, w.attained)
-	if w.tangent.Root(support, w.attained) != support[0] {
-		return
+	if w.filter != nil && !w.filter.settle() {
+		return !w.violated.Meets(w.violated)
 	}
-	w.tally.Add(support)
-	if w.sink != nil {
-		w.sink.Add(support, w.tableau.Values(size))
+	if w.tangent.Root(support, w.attained) == support[0] {
+		if w.tally.Add(support); w.sink != nil {
+			w.sink.Add(support, w.tableau.Values(size))
+		}
 	}
+	return true
 }
 
 // giveAway removes half of the shallowest untried choices, but never the walker's last.
