@@ -111,10 +111,12 @@ func TestAlgebraStopsHalfway(t *testing.T) {
 // These would run for ever, so they can only end by being stopped.
 func TestConeSearchesStop(t *testing.T) {
 	s := newFamily(60).free(tropical.MaxPlus, 1000, 1)
+	some := []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} // with all rows Ax = By has few solutions
+	flatA, flatB := s.A.Rows(some...), s.B.Rows(some...)
 	for name, run := range map[string]func(tropical.Option) error{
 		"Intersect":    func(o tropical.Option) error { return errorOf(tropical.Intersect(s.A, s.B, o)) },
 		"Inequalities": func(o tropical.Option) error { return errorOf(tropical.Inequalities(s.A, o)) },
-		"Separated":    func(o tropical.Option) error { return errorOf(tropical.SolveSeparated(s.A, s.B, o)) },
+		"Separated":    func(o tropical.Option) error { return errorOf(tropical.SolveSeparated(flatA, flatB, o)) },
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 		assert.ErrorIs(t, run(tropical.WithContext(ctx)), context.DeadlineExceeded, name)

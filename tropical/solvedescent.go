@@ -2,6 +2,7 @@ package tropical
 
 import (
 	"container/heap"
+	"iter"
 	"slices"
 )
 
@@ -23,7 +24,7 @@ func extremeBelow(A, B Matrix, x []Scalar, cfg *config) []Scalar {
 	}
 	zero := A.field.Zero()
 	d := &descent{
-		A: A, B: B, columnsA: A.T(), columnsB: B.T(), cfg: cfg, start: x, fall: A.field.One(),
+		A: A, B: B, columnsA: A.byColumns(), columnsB: B.byColumns(), cfg: cfg, start: x, fall: A.field.One(),
 		stopped: slices.Repeat([]Scalar{zero}, len(x)), firm: make([]bool, len(x)),
 		rows: slices.Repeat([]fallingRow{{left: zero, right: zero, top: zero, due: zero}}, A.rows),
 	}
@@ -47,10 +48,13 @@ func extremeBelow(A, B Matrix, x []Scalar, cfg *config) []Scalar {
 	return d.stopped
 }
 
+type columnTerms = func(j int) iter.Seq2[int, Scalar]
+
 // A descent is the state of extremeBelow. A falling unknown j stands at start[j] ⊗ fall.
 type descent struct {
-	A, B, columnsA, columnsB Matrix
-	cfg                      *config
+	A, B               Matrix
+	columnsA, columnsB columnTerms
+	cfg                *config
 
 	start   []Scalar
 	fall    Scalar
@@ -70,13 +74,13 @@ type fallingRow struct {
 func (d *descent) stop(j int) {
 	d.cfg.poll()
 	d.stopped[j] = d.start[j].Mul(d.fall)
-	for i, b := range d.columnsB.inRow(j) {
+	for i, b := range d.columnsB(j) {
 		row := &d.rows[i]
 		if row.right = row.right.Add(b.Mul(d.stopped[j])); row.left.Leq(row.right) {
 			row.due = d.A.field.Zero()
 		}
 	}
-	for i, a := range d.columnsA.inRow(j) {
+	for i, a := range d.columnsA(j) {
 		if term := a.Mul(d.stopped[j]); !term.Leq(d.rows[i].left) {
 			d.rows[i].left = term
 			d.schedule(i)
@@ -121,8 +125,8 @@ func (d *descent) releaseNeedless(held []int) {
 	}
 	changed := map[int]bool{}
 	for _, j := range released {
-		for _, columns := range []Matrix{d.columnsA, d.columnsB} {
-			for i := range columns.inRow(j) {
+		for _, columns := range []columnTerms{d.columnsA, d.columnsB} {
+			for i := range columns(j) {
 				if !changed[i] {
 					changed[i] = true
 					d.recompute(i)
@@ -154,7 +158,7 @@ func (d *descent) release(first int) []int {
 	for next := 0; next < len(falling); next++ {
 		d.cfg.poll()
 		value := d.start[falling[next]].Mul(d.fall)
-		for i, b := range d.columnsB.inRow(falling[next]) {
+		for i, b := range d.columnsB(falling[next]) {
 			level := d.rows[i].left
 			if b.Mul(value) != level || d.holdsUp(i, level) {
 				continue

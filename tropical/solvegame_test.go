@@ -79,6 +79,14 @@ func TestSolveMeasuredFamilies(t *testing.T) {
 	}
 }
 
+func TestSolveBooleanSystems(t *testing.T) {
+	for seed := range uint64(120) {
+		name, f := []string{"boolean", "balance", "sparse", "banded"}[seed%4], allSemifields[seed/4%4]
+		s := familySystem(name, 4+2*int(seed%7), 5+int(seed%3), seed)
+		requireEveryRoute(t, mapSystem(s, f, func(Scalar) Scalar { return f.One() }), 2, 1+int(seed%3))
+	}
+}
+
 func TestEarlyGeneratorIsAColumnOfS(t *testing.T) {
 	for _, name := range family.Names {
 		for seed := range uint64(40) {
@@ -104,6 +112,7 @@ func TestSearchStaysNearTheSizeOfTheAnswer(t *testing.T) {
 		rays, nodes int64
 	}{
 		{"ladder", 60, 60, 0, 60}, {"unplanted", 400, 60, 0, 60}, {"schedule", 299, 300, 300, 300}, {"eigen", 80, 80, 80, 80},
+		{"eigen", 160, 80, 1, 0},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			j := familySystem(c.name, c.m, c.n, 1).newJob([]Option{WithThreads(1)})

@@ -143,7 +143,9 @@ type solver interface {
 }
 
 func (j *job) prepare() (s solver) {
-	j.askGame()
+	if j.askGame(); j.greatest != nil && j.isOnlyRay() {
+		return singleSolver{j}
+	}
 	j.check(j.control.Do(1, parallel.Forever, func(int) {
 		if onIntegers := newIntegerSolver(j); onIntegers != nil {
 			s = onIntegers

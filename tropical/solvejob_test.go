@@ -175,15 +175,27 @@ func thrashing(dense System) System {
 func TestDoubleDescriptionFinishesWhatTheSearchCannot(t *testing.T) {
 	dense := familySystem("dense", 8, 9, 1)
 	s := thrashing(dense)
-	j := s.newJob(nil)
-	defer j.close()
+	// The game would see through this system at once.
+	unasked := func(threads int) *job {
+		j := s.newJob([]Option{WithThreads(threads)})
+		t.Cleanup(j.close)
+		j.thorough = false
+		return j
+	}
+	j := unasked(0)
 	j.prepare().count()
 	require.Equal(t, "double description", j.result.Finisher)
 	require.Equal(t, must(dense.Count()).Generators+80, j.result.Rays)
 
 	want := byDoubleDescription(s, allBranches)
 	for _, threads := range []int{1, 3} {
-		requireSameMatrix(t, want, must(s.Solve(WithThreads(threads))).S)
-		requireSameMatrix(t, want, streamed(t, s, 1, WithThreads(threads)))
+		requireSameMatrix(t, want, unasked(threads).prepare().collect())
+		var columns [][]Scalar
+		unasked(threads).stream(func(x Matrix) bool {
+			columns = append(columns, x.entries())
+			return true
+		})
+		requireSameMatrix(t, want, sortedColumns(s.A, columns))
 	}
+	requireSameMatrix(t, want, must(s.Solve()).S)
 }

@@ -39,24 +39,25 @@ func (f *Format) split(field uint64) (col int, value int64) {
 
 // At returns a record's value in a column, or false for 𝟘.
 func (f *Format) At(record []uint64, col int) (int64, bool) {
-	// Find the last word that starts at or after the column.
-	low, high := 0, len(record)
-	for high-low > 1 {
-		middle := (low + high) / 2
-		if first, _ := f.split(record[middle] >> (64 - f.fieldBits)); first >= col {
-			low = middle
-		} else {
-			high = middle
+	// Fields fall along a record, so the one to find is the last that is at least this. The
+	// comparisons are unpredictable, and are written so that they compile to no branches.
+	least, top := uint64(col+1)<<(f.valueBits&63), (64-f.fieldBits)&63
+	for len(record) > 1 {
+		half, skip := len(record)/2, 0
+		if record[half]>>top >= least {
+			skip = half
 		}
+		record = record[skip:][:len(record)-half]
 	}
-	word := record[low]
+	word, found := record[0], uint64(0)
 	for range f.perWord {
-		if j, value := f.split(word >> (64 - f.fieldBits)); j <= col {
-			return value, j == col
+		if field := word >> top; field >= least {
+			found = field
 		}
-		word <<= f.fieldBits
+		word <<= f.fieldBits & 63
 	}
-	return 0, false
+	j, value := f.split(found)
+	return value, j == col
 }
 
 // A Packer is one worker's means of making records.

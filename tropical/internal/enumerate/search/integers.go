@@ -38,6 +38,9 @@ func Reach(s *cone.System[int64]) (ray, entry int64) {
 // returns nil if 64 bits are too few. entry is the bound that [Reach] gives. It
 // must be called by a worker.
 func OnIntegers(c *parallel.Control, s *cone.System[int64], entry int64) *Problem[int64] {
+	if entry == 0 && 2*len(s.Forced) < s.Rows {
+		return onSets(c, s)
+	}
 	p, sparse := newProblem(c, s), isLargeAndSparse(&s.Shape)
 	switch {
 	case fits[int16](p, entry):
