@@ -93,7 +93,7 @@ func (l limits) grid(m Matrix) grid {
 
 func (g grid) empty() bool { return g.Rows == 0 || g.Cols == 0 }
 
-func (g grid) entry(i, j int) Text {
+func (g *grid) entry(i, j int) Text {
 	switch {
 	case i == gap && j == gap:
 		return F("$⋱$")

@@ -192,7 +192,7 @@ func (w *latexWriter) array(g grid) {
 	// Labels come for both rows and columns, so that a reader need not guess which
 	// there are. With them it cannot take a clipped entry for a label either.
 	labelled := g.Labelling == Essential || w.clips(g)
-	row := func(next string, label Text, cell func(j int) Text) {
+	row := func(next string, label Text, kept keptRow, cell func(j int) Text) {
 		if labelled {
 			w.text(label, true)
 			w.put(next)
@@ -203,14 +203,17 @@ func (w *latexWriter) array(g grid) {
 			} else if at > 0 {
 				w.put(strings.TrimSuffix(next, " "), "\n")
 			}
-			w.text(cell(j), true)
+			if source := kept.next(); source != "" {
+				w.put(source)
+			} else {
+				w.text(cell(j), true)
+			}
 		}
 	}
 
-	columns := strings.Repeat("r", g.cols.places())
-	for at := len(columns) - len(columns)%100; at > 0; at -= 100 {
-		columns = columns[:at] + "\n" + columns[at:]
-	}
+	const perLine = 100
+	columns := strings.Repeat(strings.Repeat("r", perLine)+"\n", g.cols.places()/perLine) +
+		strings.Repeat("r", g.cols.places()%perLine)
 	next := nextCell
 	if labelled {
 		columns, next = "l|"+columns, nextOpenCell
@@ -219,23 +222,45 @@ func (w *latexWriter) array(g grid) {
 	}
 	w.put(`\begin{array}{`, columns, "}\n")
 	if labelled && g.colLabel(0) != nil {
-		row(nextCell, nil, g.colLabel)
+		row(nextCell, nil, "", g.colLabel)
 		w.put(" \\\\ \\hline\n")
 	}
+	kept := w.bareEntries(g)
 	for place, i := range g.rows.all() {
 		if place > 0 {
 			w.put(" \\\\\n")
 		}
-		row(next, g.rowLabel(i), func(j int) Text { return g.entry(i, j) })
+		row(next, g.rowLabel(i), kept.take(place), func(j int) Text { return g.entry(i, j) })
 	}
 	if labelled && g.Foot != nil {
 		w.put(" \\\\ \\hline\n")
-		row(nextCell, g.FootLabel, g.foot)
+		row(nextCell, g.FootLabel, "", g.foot)
 	}
 	w.put("\n\\end{array}")
 	if !labelled {
 		w.put(`\right]`)
 	}
+}
+
+// bareEntries reads ahead in a matrix that is too wide for any page. It keeps "" for an entry that is more than a number.
+func (w *latexWriter) bareEntries(g grid) keptCells {
+	kept := keptCells{rows: make([][]byte, g.rows.places())}
+	if g.cols.places() <= widestCut {
+		return kept
+	}
+	for _, j := range g.cols.all() {
+		for place, i := range g.rows.all() {
+			if kept.full() {
+				return kept
+			}
+			source := ""
+			if entry := g.entry(i, j); w.isBare(entry) {
+				source = latexNumber(entry[0].value)
+			}
+			kept.add(place, source)
+		}
+	}
+	return kept
 }
 
 func (w *latexWriter) clips(g grid) bool {

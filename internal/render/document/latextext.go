@@ -23,6 +23,10 @@ type latexLine struct {
 const groupStyles = Marked | subscript | superscript
 
 func (w *latexWriter) text(t Text, display bool) {
+	if display && w.isBare(t) {
+		w.put(latexNumber(t[0].value))
+		return
+	}
 	line := latexLine{output: w.output, display: display}
 	for s := range w.spans(t) {
 		if s.style&ScreenOnly == 0 {
@@ -172,6 +176,12 @@ func (l *latexLine) words(s span) {
 }
 
 func latexNumber(s string) string {
+	switch {
+	case s == "-inf":
+		return `-\infty`
+	case !strings.ContainsFunc(s, func(r rune) bool { return r == '/' || r > '9' }):
+		return s
+	}
 	if base, index, ok := cutRoot(s); ok {
 		base = "{" + latexNumber(strings.Trim(base, "()")) + "}"
 		if index == "2" {

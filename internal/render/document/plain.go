@@ -116,7 +116,6 @@ func (w *plainWriter) matrix(m Matrix, line func(string)) {
 	}
 }
 
-// entries reads the matrix twice rather than keep the text of all of it.
 func (w *plainWriter) entries(g grid, line func(string)) {
 	type row struct {
 		label       string
@@ -126,7 +125,7 @@ func (w *plainWriter) entries(g grid, line func(string)) {
 	var rows []row
 	labelled := g.Labelling != Numbered
 	if labelled {
-		rows = append(rows, row{w.plain(g.Name), g.colLabel, "   ", ""})
+		rows = append(rows, row{label: w.plain(g.Name), cell: g.colLabel, open: "   "})
 	} else if g.Name != nil {
 		line(w.plain(g.Name) + " =")
 	}
@@ -138,26 +137,36 @@ func (w *plainWriter) entries(g grid, line func(string)) {
 		rows = append(rows, r)
 	}
 	if labelled && g.Foot != nil {
-		rows = append(rows, row{w.plain(g.FootLabel), g.foot, "   ", ""})
+		rows = append(rows, row{label: w.plain(g.FootLabel), cell: g.foot, open: "   "})
 	}
 
 	labelWidth, widths := 0, make([]int, g.cols.places())
 	for _, r := range rows {
 		labelWidth = max(labelWidth, Width(r.label))
-		for at, j := range g.cols.all() {
-			widths[at] = max(widths[at], Width(w.plain(r.cell(j))))
+	}
+	kept := keptCells{rows: make([][]byte, len(rows))}
+	for at, j := range g.cols.all() {
+		for k := range rows {
+			cell := w.plain(rows[k].cell(j))
+			widths[at] = max(widths[at], Width(cell))
+			kept.add(k, cell)
 		}
 	}
-	for _, r := range rows {
-		var text strings.Builder
-		text.WriteString(padRight(r.label, labelWidth) + r.open)
+	var text []byte
+	for k, r := range rows {
+		text = append(text[:0], padRight(r.label, labelWidth)+r.open...)
+		cells := kept.take(k)
 		for at, j := range g.cols.all() {
-			if at > 0 {
-				text.WriteString("  ")
+			cell := cells.next()
+			if cell == "" {
+				cell = w.plain(r.cell(j))
 			}
-			text.WriteString(padLeft(w.plain(r.cell(j)), widths[at]))
+			for range widths[at] - Width(cell) + 2*min(at, 1) {
+				text = append(text, ' ')
+			}
+			text = append(text, cell...)
 		}
-		line(text.String() + r.close)
+		line(string(append(text, r.close...)))
 	}
 }
 
@@ -240,10 +249,23 @@ func (t Text) Short(characters int) string {
 	return unlimited.plain(short)
 }
 
-func (l limits) plain(t Text) string {
-	if len(t) == 1 && t[0].kind == number && t[0].style == formula && len(t[0].value) <= l.characters {
-		return t[0].value // the usual entry of a matrix
+func (l *limits) plain(t Text) string {
+	switch {
+	case !l.isBare(t):
+		return l.spell(t)
+	case t[0].kind == zero:
+		return "."
 	}
+	return t[0].value
+}
+
+// isBare reports whether t is the usual entry of a matrix: one number or 𝟘, with no style and nothing to clip.
+func (l *limits) isBare(t Text) bool {
+	return len(t) == 1 && (t[0].kind == number || t[0].kind == zero) && t[0].style == formula &&
+		len(t[0].value) <= l.characters
+}
+
+func (l *limits) spell(t Text) string {
 	var text, script strings.Builder
 	var current Style
 	restyle := func(next Style) {
@@ -312,7 +334,7 @@ func scripted(s string, style Style) string {
 func Width(s string) (columns int) {
 	for _, r := range s {
 		switch {
-		case r < 0x300:
+		case r < 0x300, r >= '₀' && r <= '₉':
 			columns++
 		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
 		case width.LookupRune(r).Kind() == width.EastAsianWide, width.LookupRune(r).Kind() == width.EastAsianFullwidth:

@@ -21,7 +21,7 @@ const (
 
 // Write writes all of the document, however large it is, and a final newline.
 func (d Document) Write(w io.Writer, format Format) error {
-	buffered := bufio.NewWriter(w)
+	buffered := bufio.NewWriterSize(w, 1<<16)
 	if err := d.write(buffered, format, unlimited); err != nil {
 		return err
 	}
@@ -111,7 +111,7 @@ type output struct {
 }
 
 // put unwinds the writer if it fails, so that it does not go on through a huge value in vain.
-func (o output) put(parts ...string) {
+func (o *output) put(parts ...string) {
 	for _, part := range parts {
 		if _, err := o.to.WriteString(part); err != nil {
 			unwind.With(err)

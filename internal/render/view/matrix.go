@@ -77,7 +77,13 @@ func cols(m tropical.Matrix) int           { _, n := m.Dims(); return n }
 
 // Matrix describes m under a name, which may be nil, with the labels that it has.
 func Matrix(name document.Text, m tropical.Matrix) document.Matrix {
-	block := document.Matrix{Name: name, Rows: rows(m), Cols: cols(m), At: func(i, j int) document.Text { return entry(m.At(i, j)) }}
+	zero := entry(m.Semifield().Zero()) // most of a large S
+	block := document.Matrix{Name: name, Rows: rows(m), Cols: cols(m), At: func(i, j int) document.Text {
+		if x := m.At(i, j); !x.IsZero() {
+			return Scalar(x)
+		}
+		return zero
+	}}
 	if m.Semifield() != tropical.MaxPlus {
 		block.Comment = "semifield: " + m.Semifield().String()
 	}
