@@ -79,6 +79,11 @@ func (f Semifield) parseScalar(text string) (_ Scalar, err error) {
 	if num, den, ok := parseShortDecimal(text); ok {
 		return f.fraction(num, den)
 	}
+	if digits, exponent, ok := parseFloatPrint(text); ok && (digits > 0 || digits < 0 && !f.IsTimes()) {
+		if x, ok := f.scaled(digits, exponent); ok {
+			return x, nil
+		}
+	}
 	if len(text) > maxNumberLength {
 		return Scalar{}, fmt.Errorf("a number has at most %d characters", maxNumberLength)
 	}
@@ -171,6 +176,36 @@ func parseShortDecimal(text string) (num, den int64, ok bool) {
 		num = -num
 	}
 	return num, den, true
+}
+
+// parseFloatPrint reads what programs print of a float, such as 0.012345678901234567
+// or 1.5e-05: up to 18 digits from the first that is not 0, and a small exponent.
+func parseFloatPrint(text string) (digits int64, exponent int, ok bool) {
+	text, negative := cutSign(text)
+	if at := strings.IndexAny(text, "eE"); at >= 0 {
+		small, err := strconv.ParseInt(text[at+1:], 10, 8)
+		if err != nil {
+			return 0, 0, false
+		}
+		text, exponent = text[:at], int(small)
+	}
+	whole, fraction, _ := strings.Cut(text, ".")
+	fraction = strings.TrimRight(fraction, "0")
+	if len(text) > 40 || !allDigits(whole) || !allDigits(fraction) {
+		return 0, 0, false
+	}
+	for _, part := range [...]string{whole, fraction} {
+		for i := range len(part) {
+			if digits >= 1e17 {
+				return 0, 0, false
+			}
+			digits = digits*10 + int64(part[i]-'0')
+		}
+	}
+	if negative {
+		digits = -digits
+	}
+	return digits, exponent - len(fraction), true
 }
 
 // parseDecimal checks the syntax itself: big.Rat would also take hexadecimal,

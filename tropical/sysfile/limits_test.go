@@ -30,12 +30,8 @@ func TestFilesThatCannotBeRead(t *testing.T) {
 }
 
 func TestShortTextCannotAskForAHugeMatrix(t *testing.T) {
-	var text strings.Builder
-	for k := range 8000 {
-		fmt.Fprintf(&text, "x%d <= y\n", k)
-	}
-	_, err := ParseSystem(text.String())
-	require.ErrorContains(t, err, "a matrix of 8000 × 8001 is over the limit")
+	_, err := ParseMatrix("%%MatrixMarket matrix coordinate real general\n6000000 6000000 0")
+	require.ErrorContains(t, err, "a matrix of 6000000 × 6000000 is over the limit")
 
 	_, err = ParseMatrix(`{"matrix": [], "rows": 5000000, "columns": 5000000}`)
 	require.ErrorContains(t, err, "is empty, but should be")
@@ -109,4 +105,50 @@ func TestEntriesAreCountedBeforeTheyAreRead(t *testing.T) {
 	require.ErrorContains(t, err, "line 50001: written out, the numbers up to here are over the limit")
 	_, err = ParseMatrix(strings.Repeat(",", input.MaxEntries+input.MaxLines))
 	require.ErrorContains(t, err, "over the limit of 50000000 entries")
+}
+
+// schedule returns, in each of the sparse forms, a system of 2n rows in which task k follows tasks k-1 and k-2.
+func schedule(n int) map[string]string {
+	var notation, a, b strings.Builder
+	for i := range 2 * n {
+		after, before := i/2+1, (i/2+n-1-i%2)%n+1
+		fmt.Fprintf(&notation, "x%d + %d <= x%d\n", before, i%7-9, after)
+		fmt.Fprintln(&a, i+1, before, i%7-9)
+		fmt.Fprintln(&b, i+1, after, 0)
+	}
+	banner := fmt.Sprintf("%%%%MatrixMarket matrix coordinate integer general\n%d %d %[1]d\n", 2*n, n)
+	return map[string]string{
+		"notation": notation.String(),
+		"market":   banner + a.String() + banner + b.String(),
+		"triplets": "A\n" + a.String() + "B\n" + b.String(),
+	}
+}
+
+func TestSparseSystemTakesNoRoomForItsZeros(t *testing.T) {
+	const n = 10_000 // in full, each matrix would be four times the limit on entries
+	for form, text := range schedule(n) {
+		s, err := ParseSystem(text, WithTriplets(form == "triplets"))
+		require.NoError(t, err, form)
+		rows, cols := s.A.Dims()
+		require.Equal(t, [2]int{2 * n, n}, [2]int{rows, cols}, form)
+		terms := s.A.Terms()
+		require.Len(t, terms, 2*n, form)
+		require.Equal(t, tropical.Term{Row: 5, Col: 0, Value: tropical.MaxPlus.Int(-4)}, terms[5], form)
+		require.Equal(t, tropical.MaxPlus.One(), s.B.At(2*n-1, n-1), form)
+	}
+}
+
+func BenchmarkParseSparseSystem(b *testing.B) {
+	for _, n := range []int{10_000, 100_000} {
+		texts := schedule(n)
+		for _, form := range []string{"notation", "market", "triplets"} {
+			b.Run(fmt.Sprintf("%s/%d", form, n), func(b *testing.B) {
+				b.SetBytes(int64(len(texts[form])))
+				for b.Loop() {
+					_, err := ParseSystem(texts[form], WithTriplets(form == "triplets"))
+					require.NoError(b, err)
+				}
+			})
+		}
+	}
 }

@@ -35,8 +35,13 @@ func CheckSize(rows, cols int) error {
 	return nil
 }
 
-// CheckSparseSize is CheckSize for a matrix that is given entry by entry.
-func CheckSparseSize(rows, cols int) error { return CheckSize(rows, cols) }
+// CheckSparseSize is CheckSize for a matrix that is given entry by entry, and so takes no room for its 𝟘s.
+func CheckSparseSize(rows, cols int) error {
+	if max(rows, cols) > MaxLines && CheckSize(min(rows, MaxEntries+1), min(cols, MaxEntries+1)) != nil {
+		return fmt.Errorf("a matrix of %d × %d is over the limit of %d rows or columns", rows, cols, MaxLines)
+	}
+	return nil
+}
 
 // CheckCount refuses a matrix that is known to have at least so many entries.
 func CheckCount(entries int) error {

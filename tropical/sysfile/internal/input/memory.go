@@ -1,10 +1,8 @@
 package input
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"unsafe"
 
 	"github.com/tropkernel/tropkernel/internal/base/memory"
@@ -30,13 +28,18 @@ func (in *Source) Spend(bytes int) {
 	}
 }
 
+// Reserve returns an empty list with room for so many items.
+func Reserve[T any](in *Source, length int) []T {
+	var item T
+	in.Spend(length * int(unsafe.Sizeof(item)))
+	return make([]T, 0, length)
+}
+
 // Append is append, for a list that grows with the input.
 func Append[T any](in *Source, list []T, item T) []T {
 	if len(list) == cap(list) {
 		// The old list is not given back: its room is too small for any later one.
-		length := 2*len(list) + 4
-		in.Spend(length * int(unsafe.Sizeof(item)))
-		list = append(make([]T, 0, length), list...)
+		list = append(Reserve[T](in, 2*len(list)+4), list...)
 	}
 	return append(list, item)
 }
@@ -47,23 +50,22 @@ type Entry struct {
 	Value    tropical.Scalar
 }
 
-// Compare orders entries row after row.
-func (e Entry) Compare(other Entry) int {
-	return cmp.Or(cmp.Compare(e.Row, other.Row), cmp.Compare(e.Col, other.Col))
-}
-
-// FromEntries returns the matrix that is 𝟘 but for the entries, which it sorts. Several in one place are added by ⊕.
+// FromEntries returns the matrix that is 𝟘 but for the entries, and takes room only for
+// them if they are few. Several in one place are added by ⊕.
 func (in *Source) FromEntries(rows, cols int, entries []Entry) (tropical.Matrix, error) {
-	if err := CheckSize(rows, cols); err != nil {
+	if err := CheckSparseSize(rows, cols); err != nil {
 		return tropical.Matrix{}, err
 	}
-	slices.SortFunc(entries, Entry.Compare)
-	field := in.Field()
-	return field.Build(rows, cols, func(i, j int) tropical.Scalar {
-		x := field.Zero()
-		for ; len(entries) > 0 && int(entries[0].Row) == i && int(entries[0].Col) == j; entries = entries[1:] {
-			x = x.Add(entries[0].Value)
-		}
-		return x
-	}), nil
+	bytes := len(entries) * int(unsafe.Sizeof(tropical.Term{}))
+	in.Spend(bytes)
+	defer in.budget.Release(int64(bytes))
+	terms := make([]tropical.Term, len(entries))
+	for k, e := range entries {
+		terms[k] = tropical.Term{Row: int(e.Row), Col: int(e.Col), Value: e.Value}
+	}
+	m, err := in.Field().FromTerms(rows, cols, terms)
+	if err != nil {
+		return m, Unprefixed(err)
+	}
+	return m, nil
 }

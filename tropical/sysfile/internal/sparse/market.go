@@ -59,7 +59,7 @@ func (k banner) read(in *input.Source, b block) (m tropical.Matrix, err error) {
 		switch {
 		case l == nil:
 			sizeLine, next.Row = line, k.firstRow(0)
-			l, announced, err = k.readSize(line, words)
+			l, announced, err = k.readSize(in, b, line, words)
 		case len(words) != k.recordLength():
 			err = input.ErrorOnLine(line, "each line of this Matrix Market file must have %s",
 				wording.Count(k.recordLength(), "number", "numbers"))
@@ -108,22 +108,25 @@ func (k banner) firstRow(col int32) int32 {
 }
 
 // readSize returns an empty list, and how many entries are to come.
-func (k banner) readSize(line int, words []string) (l *list, count int, err error) {
+func (k banner) readSize(in *input.Source, b block, line int, words []string) (l *list, count int, err error) {
 	size, err := sizes(line, words, map[bool]int{true: 2, false: 3}[k.dense])
 	if err != nil {
 		return nil, 0, err
 	}
-	l, count = &list{rows: size[0], cols: size[1]}, size[len(size)-1]
-	switch n := l.rows; {
-	case k.symmetry != "general" && n != l.cols:
+	rows, cols, count := size[0], size[1], size[len(size)-1]
+	switch {
+	case k.symmetry != "general" && rows != cols:
 		return nil, 0, input.ErrorOnLine(line, "a %s matrix must be square", k.symmetry)
 	case !k.dense:
 	case k.symmetry == "general":
-		count = n * l.cols
+		count = rows * cols
 	default:
-		count = n*(n+1)/2 - n*int(k.firstRow(0))
+		count = rows*(rows+1)/2 - rows*int(k.firstRow(0))
 	}
-	return l, count, input.PlaceOnLine(line, input.CheckCount(count))
+	if err := input.CheckCount(count); err != nil {
+		return nil, 0, input.PlaceOnLine(line, err)
+	}
+	return newList(in, b, rows, cols, count), count, nil
 }
 
 // mirror adds the entries that the symmetry stands for. That of a skew-symmetric matrix is the ordinary one.

@@ -74,7 +74,7 @@ func (v variable) readSparse(in *input.Source) (m tropical.Matrix, err error) {
 	if err != nil {
 		return m, err
 	}
-	l := &list{rows: size[0], cols: size[1]}
+	l := newList(in, v.block, size[0], size[1], size[2])
 	for line, words := range v.records() {
 		if len(words) != 3 {
 			return m, input.PlaceOnLine(line, tables.ErrNoTriplet)

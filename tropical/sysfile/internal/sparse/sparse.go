@@ -91,6 +91,11 @@ type list struct {
 	items      []tables.Item
 }
 
+// newList makes room for the entries that a header announces, if the text below it could hold them.
+func newList(in *input.Source, b block, rows, cols, count int) *list {
+	return &list{rows, cols, input.Reserve[tables.Item](in, min(count, len(b.text)/2))}
+}
+
 // add appends the entry "row column value", whose indices count from 1.
 func (l *list) add(in *input.Source, line int, row, col, value string) error {
 	i, errI := strconv.Atoi(row)

@@ -102,9 +102,7 @@ func Split(in *input.Source, text string, line int) (Table, error) {
 	if err := checkCells(in, text, line, separator); err != nil {
 		return t, err
 	}
-	lines := strings.Count(text, "\n") + 1
-	in.Spend(lines * RowSize)
-	t.Rows = make([]Row, 0, lines)
+	t.Rows = input.Reserve[Row](in, strings.Count(text, "\n")+1)
 	blank := false
 	for text != "" {
 		first, after, _ := strings.Cut(text, "\n")

@@ -30,7 +30,7 @@ func FromItems(in *input.Source, rows, cols int, items []Item) (tropical.Matrix,
 			}
 		}
 	})
-	var entries []input.Entry
+	entries := input.Reserve[input.Entry](in, len(items))
 	for k, it := range items {
 		x, err := Scalar(in, shorten(Respell(it.Value)))
 		if k > 0 && items[k-1].Row == it.Row && items[k-1].Col == it.Col {
@@ -40,7 +40,7 @@ func FromItems(in *input.Source, rows, cols int, items []Item) (tropical.Matrix,
 		if err != nil {
 			return tropical.Matrix{}, input.PlaceOnLine(int(it.Line), EntryError(int(it.Row), int(it.Col), err))
 		}
-		entries = input.Append(in, entries, input.Entry{Row: it.Row, Col: it.Col, Value: x})
+		entries = append(entries, input.Entry{Row: it.Row, Col: it.Col, Value: x})
 	}
 	return in.FromEntries(rows, cols, entries)
 }
@@ -80,7 +80,7 @@ func readTriplets(in *input.Source, t Table) (m tropical.Matrix, err error) {
 	if err = cmp.Or(err, input.CheckSparseSize(rows, cols)); err != nil {
 		return m, err
 	}
-	var items []Item
+	items := input.Reserve[Item](in, len(body))
 	for _, r := range body {
 		it := Item{Row: frame.Rows.Place(strings.TrimSpace(r.Cells[0])), Line: int32(r.Line), Value: r.Cells[weight]}
 		if !r.isTyped(weight) {
@@ -89,7 +89,7 @@ func readTriplets(in *input.Source, t Table) (m tropical.Matrix, err error) {
 		if weight == 2 {
 			it.Col = frame.Cols.Place(strings.TrimSpace(r.Cells[1]))
 		}
-		items = input.Append(in, items, it)
+		items = append(items, it)
 	}
 	if m, err = FromItems(in, rows, cols, items); err != nil {
 		return m, err
