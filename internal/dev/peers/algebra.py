@@ -10,19 +10,21 @@ numbers in its result, and its name. A routine whose package is missing is left 
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from importlib import import_module
 from typing import Any
 
-import numpy as np
+# The peers are optional, so none of them is imported by name.
+np = import_module("numpy")
 
 Array = Any
 Routines = Iterator[tuple[str, Callable[[], Array]]]
 GEMM = {"float64": "_f64", "float32": "", "int64": "_i64", "int32": "_i32"}
 
 
-def gemm(kind: str) -> Callable[[Array, Array], Array]:
-    multiply = getattr(import_module("tropical_gemm"), "maxplus_matmul_2d" + GEMM[kind])
-    return lambda a, b: multiply(np.ascontiguousarray(a), np.ascontiguousarray(b))
+def gemm(a: Array, b: Array) -> Array:
+    multiply = getattr(import_module("tropical_gemm"), "maxplus_matmul_2d" + GEMM[a.dtype.name])
+    return multiply(np.ascontiguousarray(a), np.ascontiguousarray(b))
 
 
 def exact_kinds(a: Array) -> list[str]:
@@ -36,10 +38,10 @@ def exact_kinds(a: Array) -> list[str]:
 def product(operands: Array) -> Routines:
     for kind in exact_kinds(operands):
         a, b = operands.astype(kind)
-        yield f"tropical-gemm, {kind}", lambda a=a, b=b, kind=kind: gemm(kind)(a, b)  # type: ignore[misc]
+        yield f"tropical-gemm, {kind}", partial(gemm, a, b)
 
 
-def closure(a: Array, multiply: Callable[[Array, Array], Array]) -> Array:
+def closure(a: Array) -> Array:
     """Returns the star of a matrix that has one, from those of two blocks of half its order."""
     n = len(a)
     if n <= 32:
@@ -49,17 +51,16 @@ def closure(a: Array, multiply: Callable[[Array, Array], Array]) -> Array:
             np.maximum(a, np.add.outer(a[:, k], a[k]), out=a)
         return a
     h = n // 2
-    first = closure(a[:h, :h], multiply)
-    out, back = multiply(first, a[:h, h:]), multiply(a[h:, :h], first)
-    second = closure(np.maximum(a[h:, h:], multiply(back, a[:h, h:])), multiply)
-    out = multiply(out, second)
-    return np.block([[np.maximum(first, multiply(out, back)), out], [multiply(second, back), second]])
+    first = closure(a[:h, :h])
+    out, back = gemm(first, a[:h, h:]), gemm(a[h:, :h], first)
+    second = closure(np.maximum(a[h:, h:], gemm(back, a[:h, h:])))
+    out = gemm(out, second)
+    return np.block([[np.maximum(first, gemm(out, back)), out], [gemm(second, back), second]])
 
 
 def star(operands: Array) -> Routines:
     for kind in exact_kinds(operands):
-        a = operands[0].astype(kind)
-        yield f"blocks on tropical-gemm, {kind}", lambda a=a, kind=kind: closure(a, gemm(kind))  # type: ignore[misc]
+        yield f"blocks on tropical-gemm, {kind}", partial(closure, operands[0].astype(kind))
     cost = -operands[0]
     yield "SciPy", lambda: -import_module("scipy.sparse.csgraph").floyd_warshall(cost)
 
