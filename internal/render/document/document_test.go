@@ -44,7 +44,7 @@ func TestText(t *testing.T) {
 		{Number("(2/3)^(1/5)"), "(2/3)^(1/5)", `$\sqrt[5]{\frac{2}{3}}$`, "5√(2/3)"},
 		{Number("2.5e-07"), "2.5e-07", `$2.5 \times 10^{-7}$`, "2.5e−07"},
 		{Zero("+inf"), ".", `$+\infty$`, "·"},
-		{Number("2").With(Marked), "(2)", `$\boxed{2}$`, "2"},
+		{Number("2").With(Marked), "(2)", `$\boxed{2}\text{}$`, "2"},
 		{Number("-2").With(Struck), "~-2~", `$\rlap{\rule[0.55ex]{1.28em}{0.6pt}}{-2}$`, "−2"},
 		{Literal("a\tb\u202e"), `a\tb\u202e`, `a$\backslash$tb$\backslash$u202e`, `a\tb\u202e`},
 	} {
