@@ -5,6 +5,10 @@ import (
 	"time"
 )
 
+// MaxDepth is how deeply a recursion that cannot call [Take], such as that of
+// package fmt, may nest when it makes several calls at each level.
+const MaxDepth = 250
+
 const (
 	workTime  = 80 * time.Millisecond
 	pauseTime = 2 * time.Millisecond

@@ -8,11 +8,14 @@ import (
 	"unsafe"
 
 	"github.com/tropkernel/tropkernel/display"
+	"github.com/tropkernel/tropkernel/internal/base/breath"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 const (
+	// maxNesting bounds the depth of a printed or encoded value, and so the stack that it takes.
+	maxNesting = min(50_000, breath.MaxDepth)
 	// References are remembered only below this many, which spares ordinary values the cost.
 	trustedReferences = maxNesting / 50
 	// mostShownParts is more than package display formats of any value.
