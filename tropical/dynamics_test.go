@@ -2,6 +2,7 @@ package tropical_test
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 	"sync/atomic"
 	"testing"
@@ -267,6 +268,20 @@ func TestOrbitsOfManyCycles(t *testing.T) {
 	assert.Equal(t, 2, requireOrbit(t, A, level.With(0, 0, tropical.MaxPlus.Int(1))).Period)
 	_, err = tropical.Iterate(rotations(53, 59, 61, 67))
 	assert.ErrorContains(t, err, "a period of more than 10,000,000 steps")
+}
+
+func TestOrbitsOfSparseMatrices(t *testing.T) {
+	const n = 150
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, f := range []tropical.Semifield{tropical.MaxPlus, tropical.MinPlus, tropical.MaxTimes} {
+		arcs := make([]tropical.Term, 2*n)
+		for k := range arcs {
+			arcs[k] = tropical.Term{Row: k % n, Col: random.IntN(n), Value: f.Int(1 + random.IntN(3))}
+		}
+		A, err := f.FromTerms(n, n, arcs)
+		require.NoError(t, err)
+		requireOrbit(t, A, f.Build(n, 1, func(i, _ int) tropical.Scalar { return A.At(i%7, arcs[i%5].Col) }))
+	}
 }
 
 func TestDynamicsNamesTheFaultInItsInput(t *testing.T) {

@@ -65,37 +65,6 @@ func (o Orbit) At(k int, opts ...Option) Matrix {
 	return newStrider(o.A, configure(opts)).advance(x, k).labelled(o.Start.rowLabels, nil)
 }
 
-// A strider multiplies vectors by powers of a matrix.
-type strider struct {
-	cfg     *config
-	squares []Matrix // A, A², A⁴, …
-	wasted  float64  // the terms of those products with the last square that one more would have halved
-}
-
-func newStrider(a Matrix, cfg *config) *strider { return &strider{cfg: cfg, squares: []Matrix{a}} }
-
-// advance returns Aᵏx. It makes another square only once the lack of it has cost
-// as much as making it, so a short orbit of a large matrix takes single steps.
-func (s *strider) advance(x Matrix, k int) Matrix {
-	const speedUp = 8 // of a term in a product of matrices, over one in a product with a vector
-	for top := len(s.squares) - 1; k > 0; {
-		s.cfg.poll()
-		switch square := s.squares[top]; {
-		case k < 1<<top:
-			top--
-		case k>>top > 1 && s.wasted*speedUp >= square.terms(square):
-			s.squares, s.wasted = append(s.squares, square.mul(square, s.cfg)), 0
-			top++
-		default:
-			if rows, cols := square.listed().Dims(); k>>top > 1 {
-				s.wasted += float64(rows*cols + x.rows)
-			}
-			x, k = square.mul(x, s.cfg), k-1<<top
-		}
-	}
-	return x
-}
-
 type orbitSearch struct {
 	*strider
 	arcs []Term
