@@ -20,11 +20,12 @@ const (
 )
 
 // Gantt draws the schedule x, a solution of the system. A task is an unknown with a
-// duration: its bar runs from xᵢ to xᵢ ⊗ durationᵢ. A task is marked as critical if
-// it cannot start later in any solution that ends when x does.
+// duration: its bar runs from xᵢ to xᵢ ⊗ durationᵢ. A task is marked as critical if it
+// has no float: it starts at the same time in every solution that lies between the
+// first start and the last end of x.
 //
-// A whisker shows how late each task can end. If the system limits every task, as
-// a deadline does, that is within those limits. Otherwise it is without ending after x.
+// Whiskers show how early each task can start and how late it can end, between those
+// two times. If the system itself limits the end, as a deadline does, they reach to that.
 //
 // durations is a row or a column in the order of the unknowns, with 𝟘 for any that
 // starts no task. If it has labels and the unknowns have names, they are matched by
@@ -34,32 +35,37 @@ func Gantt(system tropical.System, x, durations tropical.Matrix, opts ...tropica
 	if err != nil {
 		return nil, err
 	}
-	shown := s.tasks[:min(len(s.tasks), mostTasks)]
-	end := s.end(s.starts)
-	onTime, err := latestStarts(s.endingBy(end), shown, opts)
+	shown, begin, end := min(len(s.tasks), mostTasks), s.begin(), s.end(s.starts)
+	floats, err := s.windows(shown, begin, end, opts)
 	if err != nil {
 		return nil, err
 	}
-	latest, limit := onTime, "end"
-	if allowed, err := latestStarts(system, s.tasks, opts); err != nil {
+	deadline, err := s.deadline(opts)
+	if err != nil {
 		return nil, err
-	} else if allowed != nil {
-		latest, limit, end = allowed, "latest end", s.end(allowed)
+	}
+	whiskers, limit := floats, "end"
+	if !deadline.IsZero() && deadline != end {
+		limit, end = "latest end", deadline
+		if whiskers, err = s.windows(shown, begin, end, opts); err != nil {
+			return nil, err
+		}
 	}
 	g := chart.Gantt{
 		Frame: chart.Frame{XLabel: "time"}, Log: x.Semifield().IsTimes(),
 		Limit: &chart.Limit{Label: limit + " " + view.Scalar(end).String(), At: end.Float64()},
-		Notes: []string{"A critical task has a star and a dark bar: to delay it delays the end.",
-			"A whisker shows how late a task can end."},
+		Notes: []string{"A critical task has a star and a dark bar: it cannot move unless the schedule gets longer.",
+			"Whiskers show how far a task can move."},
 	}
 	names := view.Unknowns(system)
-	for k, t := range shown {
+	for k, t := range s.tasks[:shown] {
 		start, finish := s.starts[k], s.starts[k].Mul(t.duration)
 		g.Tasks = append(g.Tasks, chart.Task{
-			Name: names(t.unknown).String(), Critical: onTime[k] == start,
+			Name: names(t.unknown).String(), Critical: floats[k].earliest == floats[k].latest,
 			Spans: []chart.Span{{
 				Label: document.F("%v to %v", view.Scalar(start), view.Scalar(finish)).String(),
-				From:  start.Float64(), To: finish.Float64(), Latest: latest[k].Mul(t.duration).Float64(),
+				From:  start.Float64(), To: finish.Float64(),
+				Early: whiskers[k].earliest.Float64(), Late: whiskers[k].latest.Mul(t.duration).Float64(),
 			}},
 		})
 	}
@@ -106,7 +112,8 @@ func GanttOfOrbit(orbit *tropical.Orbit, steps int, opts ...tropical.Option) (Bu
 			end := next.At(i, 0)
 			for j := 0; j < n && !end.IsZero(); j++ {
 				if start := x.At(j, 0); A.At(i, j).Mul(start) == end {
-					bar := chart.Span{Label: strconv.Itoa(k), From: start.Float64(), To: end.Float64(), Latest: end.Float64()}
+					bar := chart.Span{Label: strconv.Itoa(k), From: start.Float64(), To: end.Float64()}
+					bar.Early, bar.Late = bar.From, bar.To
 					g.Tasks[i].Spans = append(g.Tasks[i].Spans, bar)
 					break
 				}

@@ -35,6 +35,9 @@ func TestGanttChartsInTheManual(t *testing.T) {
 	documenttest.Golden(t, "../docs/images/gantt-schedule.svg", schedule[svg])
 	assert.Contains(t, schedule[plain], "4 tasks (critical: strip, plumb, paint)")
 	assert.Len(t, documenttest.Parse(t, schedule[svg]).Find("slack"), 1)
+	system, _, durations := kitchen(nil)
+	assert.Equal(t, []int{0, 1, 3}, starred(t, must(display.Gantt(system, parse("0; 2; 4; 7"), durations))),
+		"a task that starts as late as it can still has float")
 
 	A := parse("2 5 .; 3 3 .; . 6 1").WithLabels([]string{"Delft", "Gouda", "Leiden"}, nil)
 	orbit := must(display.GanttOfOrbit(must(tropical.Iterate(A, parse("0; 4; 0"))), 6))
@@ -54,7 +57,7 @@ func TestGanttShowsTheSlackThatADeadlineLeaves(t *testing.T) {
 	assert.Contains(t, chart[svg], "latest end 10")
 }
 
-// With whole entries the latest starts are whole too, so a small grid holds every schedule that matters.
+// With whole entries the extreme starts are whole too, so a small grid holds every schedule that matters.
 func TestCriticalTasksAgreeWithEverySchedule(t *testing.T) {
 	const n = 3
 	random, drawn := rand.New(rand.NewPCG(1, 5)), 0
@@ -78,10 +81,11 @@ func TestCriticalTasksAgreeWithEverySchedule(t *testing.T) {
 		drawn++
 		end := max(x[0]+durations[0], x[1]+durations[1], x[2]+durations[2])
 		want := []int{0, 1, 2}
-		for cell := range 1000 {
-			y := [n]int{cell%10 - 5, cell/10%10 - 5, cell/100 - 5}
-			if max(y[0]+durations[0], y[1]+durations[1], y[2]+durations[2]) <= end && system.Holds(vector(y)) {
-				want = slices.DeleteFunc(want, func(i int) bool { return y[i] > x[i] })
+		for cell := range 125 {
+			y := [n]int{cell % 5, cell / 5 % 5, cell / 25}
+			if slices.Min(y[:]) >= slices.Min(x[:]) &&
+				max(y[0]+durations[0], y[1]+durations[1], y[2]+durations[2]) <= end && system.Holds(vector(y)) {
+				want = slices.DeleteFunc(want, func(i int) bool { return y[i] != x[i] })
 			}
 		}
 		got := starred(t, must(display.Gantt(system, vector(x), vector(durations))))

@@ -100,52 +100,94 @@ func (s *schedule) end(starts []tropical.Scalar) (end tropical.Scalar) {
 	return end
 }
 
-// endingBy returns the system with one more row for each task, which has it end by the given time.
-func (s *schedule) endingBy(end tropical.Scalar) tropical.System {
-	f, count := end.Semifield(), len(s.tasks)
-	_, n := s.system.A.Dims()
-	// The system is valid, and so are the terms, so neither call can fail.
-	A, B, _ := s.system.Cone()
-	finishes, ends := make([]tropical.Term, count), make([]tropical.Term, count)
+// begin returns when the first task starts.
+func (s *schedule) begin() tropical.Scalar {
+	first := s.starts[0]
+	for _, start := range s.starts {
+		if later(first, start) {
+			first = start
+		}
+	}
+	return first
+}
+
+// A window is the earliest and the latest start of a task.
+type window struct{ earliest, latest tropical.Scalar }
+
+// windows returns those of the first tasks, over the solutions in which every task lies between two times.
+func (s *schedule) windows(count int, begin, end tropical.Scalar, opts []tropical.Option) ([]window, error) {
+	system, windows := s.between(begin, end), make([]window, count)
+	for k, t := range s.tasks[:count] {
+		earliest, err := extremeStart(system, t, false, opts)
+		if err != nil {
+			return nil, err
+		}
+		latest, err := extremeStart(system, t, true, opts)
+		if err != nil {
+			return nil, err
+		}
+		windows[k] = window{earliest.Value, latest.Value}
+	}
+	return windows, nil
+}
+
+// deadline returns the latest end of any solution, or 𝟘 if there is no limit to it.
+func (s *schedule) deadline(opts []tropical.Option) (tropical.Scalar, error) {
+	starts := make([]tropical.Scalar, len(s.tasks))
 	for k, t := range s.tasks {
-		finishes[k] = tropical.Term{Row: k, Col: t.unknown, Value: t.duration}
-		ends[k] = tropical.Term{Row: k, Col: n, Value: end}
+		latest, err := extremeStart(s.system, t, true, opts)
+		if err != nil || latest.Status != tropical.Optimal {
+			return s.system.A.Semifield().Zero(), err
+		}
+		starts[k] = latest.Value
+	}
+	return s.end(starts), nil
+}
+
+// extremeStart finds the numerically latest or earliest start of a task.
+func extremeStart(system tropical.System, t task, latest bool, opts []tropical.Option) (*tropical.Optimum, error) {
+	f := system.A.Semifield()
+	_, n := system.A.Dims()
+	start := f.Zeros(1, n).With(0, t.unknown, f.One())
+	if latest == f.IsMin() {
+		return system.Minimize(start, opts...)
+	}
+	return system.Maximize(start, opts...)
+}
+
+// between returns the system with two more rows for each task, which keep it between two times.
+func (s *schedule) between(begin, end tropical.Scalar) tropical.System {
+	f := end.Semifield()
+	_, n := s.system.A.Dims()
+	// Column n holds the constants.
+	var sooner, after []tropical.Term
+	add := func(i, j int, x tropical.Scalar, k int, y tropical.Scalar) {
+		sooner = append(sooner, tropical.Term{Row: i, Col: j, Value: x})
+		after = append(after, tropical.Term{Row: i, Col: k, Value: y})
+	}
+	for k, t := range s.tasks {
+		add(2*k, n, begin, t.unknown, f.One())
+		add(2*k+1, t.unknown, t.duration, n, end)
 	}
 	if f.IsMin() {
-		finishes, ends = ends, finishes
+		sooner, after = after, sooner
 	}
 	unknowns := make([]int, n)
 	for j := range unknowns {
 		unknowns[j] = j
 	}
+	// The system is valid, and so are the terms, so neither Cone nor FromTerms can fail.
 	side := func(cone tropical.Matrix, terms []tropical.Term) (coefficients, constants tropical.Matrix) {
 		if rows, _ := cone.Dims(); !s.system.IsAffine() {
 			cone = cone.Join(f.Zeros(rows, 1))
 		}
-		added, _ := f.FromTerms(count, n+1, terms)
+		added, _ := f.FromTerms(len(terms), n+1, terms)
 		cone = cone.Stack(added)
 		return cone.Cols(unknowns...), cone.Col(n)
 	}
+	A, B, _ := s.system.Cone()
 	var limited tropical.System
-	limited.A, limited.C = side(A, finishes)
-	limited.B, limited.D = side(B, ends)
+	limited.A, limited.C = side(A, sooner)
+	limited.B, limited.D = side(B, after)
 	return limited
-}
-
-// latestStarts returns the latest that each task starts in any solution of the system, or nil if one has no limit.
-func latestStarts(system tropical.System, tasks []task, opts []tropical.Option) ([]tropical.Scalar, error) {
-	f, latest := system.A.Semifield(), system.Maximize
-	if f.IsMin() {
-		latest = system.Minimize
-	}
-	_, n := system.A.Dims()
-	var starts []tropical.Scalar
-	for _, t := range tasks {
-		best, err := latest(f.Zeros(1, n).With(0, t.unknown, f.One()), opts...)
-		if err != nil || best.Status != tropical.Optimal {
-			return nil, err
-		}
-		starts = append(starts, best.Value)
-	}
-	return starts, nil
 }

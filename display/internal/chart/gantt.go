@@ -25,10 +25,10 @@ type Task struct {
 	Spans    []Span
 }
 
-// A Span is one bar. If Latest is after To, a whisker runs on to it.
+// A Span is one bar. Whiskers run back to Early and on to Late, where those differ from its ends.
 type Span struct {
-	Label            string
-	From, To, Latest float64
+	Label                 string
+	From, To, Early, Late float64
 }
 
 // A Limit is a time that has a line across the chart.
@@ -53,7 +53,7 @@ func (g Gantt) Draw() svg.Picture {
 		task := &g.Tasks[k]
 		all := len(task.Spans)
 		task.Spans = slices.DeleteFunc(slices.Clone(task.Spans), func(s Span) bool {
-			return !shows(s.From, g.Log) || !shows(s.To, g.Log) || !shows(s.Latest, g.Log)
+			return !shows(s.From, g.Log) || !shows(s.To, g.Log) || !shows(s.Early, g.Log) || !shows(s.Late, g.Log)
 		})
 		skipped += all - len(task.Spans)
 	}
@@ -100,7 +100,7 @@ func (g Gantt) timeAxis() axis {
 	var times []float64
 	for _, task := range g.Tasks {
 		for _, s := range task.Spans {
-			times = append(times, s.From, s.To, s.Latest)
+			times = append(times, s.From, s.To, s.Early, s.Late)
 		}
 	}
 	if g.Limit != nil && shows(g.Limit.At, g.Log) {
@@ -134,9 +134,10 @@ func assignLanes(spans []Span) (lanes []int, count int) {
 // span draws a bar whose middle is the fraction v up the axis.
 func (p *plot) span(s Span, v float64, critical bool) {
 	from, to := p.pixel(p.x.place(s.From), v), p.pixel(p.x.place(s.To), v)
-	if s.Latest > s.To {
-		end, pen := p.pixel(p.x.place(s.Latest), v), svg.Pen{Stroke: svg.Blue, Width: 1.5, Class: "slack"}
-		p.Line(pen, to, end, end.Shift(0, -5), end.Shift(0, 5))
+	for _, whisker := range [][2]float64{{s.From, s.Early}, {s.To, s.Late}} {
+		if root, tip := p.pixel(p.x.place(whisker[0]), v), p.pixel(p.x.place(whisker[1]), v); root != tip {
+			p.Line(svg.Pen{Stroke: svg.Blue, Width: 1.5, Class: "slack"}, root, tip, tip.Shift(0, -5), tip.Shift(0, 5))
+		}
 	}
 	pen := svg.Pen{Fill: svg.PaleBlue, Stroke: svg.Blue, Class: "task"}
 	font := svg.Font{Size: 11, Anchor: svg.Middle}
