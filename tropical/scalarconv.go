@@ -21,6 +21,10 @@ func (x Scalar) String() string {
 	if x.den == 1 {
 		return strconv.FormatInt(x.num, 10)
 	}
+	if x.den > 1 {
+		var room [40]byte
+		return string(strconv.AppendInt(append(strconv.AppendInt(room[:0], x.num, 10), '/'), x.den, 10))
+	}
 	q, k := x.Radical()
 	switch {
 	case k == 1:

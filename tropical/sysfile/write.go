@@ -39,16 +39,22 @@ type encoder interface {
 	system(s tropical.System) error
 }
 
-func encode(w io.Writer, format Format, write func(encoder) error) error {
+// encode writes matrices of the size of m.
+func encode(w io.Writer, m tropical.Matrix, format Format, write func(encoder) error) error {
+	// Only a sparse matrix can be so large, and its 𝟘s would fill the disk.
+	if rows, cols := m.Dims(); int64(rows)*int64(cols) > 1<<32 {
+		return fmt.Errorf("a matrix of %d × %d is too large to write with every 𝟘: its Terms list the other entries",
+			rows, cols)
+	}
 	out := bufio.NewWriterSize(w, 1<<16)
 	var e encoder
 	switch format {
 	case JSON:
 		e = jsonEncoder{out}
 	case CSV, DecimalCSV:
-		e = csvEncoder{out, ',', format == DecimalCSV}
+		e = csvEncoder{out, ',', map[tropical.Scalar]string{}, format == DecimalCSV}
 	case TSV:
-		e = csvEncoder{out, '\t', false}
+		e = csvEncoder{out, '\t', map[tropical.Scalar]string{}, false}
 	case LaTeX:
 		e = latexEncoder{out}
 	default:
@@ -62,7 +68,7 @@ func encode(w io.Writer, format Format, write func(encoder) error) error {
 
 // EncodeMatrix writes m to w.
 func EncodeMatrix(w io.Writer, m tropical.Matrix, format Format) error {
-	return encode(w, format, func(e encoder) error { return e.matrix(m) })
+	return encode(w, m, format, func(e encoder) error { return e.matrix(m) })
 }
 
 // EncodeSystem writes s to w, with its semifield and relation.
@@ -70,7 +76,7 @@ func EncodeSystem(w io.Writer, s tropical.System, format Format) error {
 	if err := s.Validate(); err != nil {
 		return err
 	}
-	return encode(w, format, func(e encoder) error { return e.system(s) })
+	return encode(w, s.A, format, func(e encoder) error { return e.system(s) })
 }
 
 // WriteMatrix writes m to a file, in the [Format] that its extension names. The

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -189,4 +190,10 @@ func TestWrittenDecimalIsNotTakenForThePrintOfAFloat(t *testing.T) {
 		require.NoError(t, err)
 		require.True(t, m.Equal(again), written.String())
 	}
+}
+
+func TestHugeSparseMatrixIsNotWrittenOut(t *testing.T) {
+	m, err := tropical.MaxPlus.FromTerms(200_000, 100_000, nil)
+	require.NoError(t, err)
+	require.ErrorContains(t, EncodeMatrix(io.Discard, m, CSV), "too large to write")
 }

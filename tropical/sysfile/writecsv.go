@@ -16,7 +16,8 @@ import (
 type csvEncoder struct {
 	*bufio.Writer
 	separator byte
-	rounded   bool // a number with no short decimal is rounded to a float64
+	known     map[tropical.Scalar]string // the fractions so far: a large S has few, and each takes long
+	rounded   bool                       // a number with no short decimal is rounded to a float64
 }
 
 func (e csvEncoder) matrix(m tropical.Matrix) error {
@@ -93,12 +94,23 @@ func csvLabel(label string) string {
 	return label
 }
 
-// appendNumber prefers a decimal, which every program reads, to a fraction,
-// which a spreadsheet takes for a date.
 func (e csvEncoder) appendNumber(text []byte, x tropical.Scalar) []byte {
 	if n, ok := x.Int64(); ok {
 		return strconv.AppendInt(text, n, 10)
 	}
+	if written, ok := e.known[x]; ok {
+		return append(text, written...)
+	}
+	start := len(text)
+	if text = e.appendFraction(text, x); len(e.known) < 1<<17 {
+		e.known[x] = string(text[start:])
+	}
+	return text
+}
+
+// appendFraction prefers a decimal, which every program reads, to a fraction,
+// which a spreadsheet takes for a date.
+func (e csvEncoder) appendFraction(text []byte, x tropical.Scalar) []byte {
 	if q, ok := x.Rat(); ok && q.Denom().IsInt64() {
 		if places, exact := q.FloatPrec(); exact && places <= 20 {
 			// A decimal that happens to be the print of a float would be shortened when read. Zeros

@@ -13,7 +13,7 @@ func NameKey(name string) string {
 	if IsASCII(name) && !strings.Contains(name, "_") {
 		return name
 	}
-	key := make([]rune, 0, len(name))
+	key := make([]byte, 0, 32)
 	for _, r := range Plain(name) {
 		if isSubscript(r) {
 			r += '0' - '₀'
@@ -21,7 +21,7 @@ func NameKey(name string) string {
 		if n := len(key); '0' <= r && r <= '9' && n > 1 && key[n-1] == '_' && (key[n-2] < '0' || key[n-2] > '9') {
 			key = key[:n-1]
 		}
-		key = append(key, r)
+		key = utf8.AppendRune(key, r)
 	}
 	return string(key)
 }
@@ -50,7 +50,7 @@ func plain(r rune) rune {
 func CompareNames(a, b string) int {
 	x, y := strings.ToLower(a), strings.ToLower(b)
 	for x != "" && y != "" {
-		restX, restY := strings.TrimLeft(x, Digits), strings.TrimLeft(y, Digits)
+		restX, restY := afterDigits(x), afterDigits(y)
 		var order int
 		if len(restX) < len(x) && len(restY) < len(y) {
 			m, n := strings.TrimLeft(x[:len(x)-len(restX)], "0"), strings.TrimLeft(y[:len(y)-len(restY)], "0")
@@ -63,6 +63,13 @@ func CompareNames(a, b string) int {
 		}
 	}
 	return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(a, b))
+}
+
+func afterDigits(text string) string {
+	for text != "" && IsDigit(text[0]) {
+		text = text[1:]
+	}
+	return text
 }
 
 // Digits are the decimal digits.

@@ -92,9 +92,12 @@ func (a constant) combine(kind lex.Kind, b constant, inverted bool) (result cons
 	return result, err
 }
 
+// No operation changes a constant, so these can be shared.
+var zero, one = constant{q: new(big.Rat)}, constant{q: big.NewRat(1, 1)}
+
 func neutral(kind lex.Kind) constant {
 	if kind == lex.Plus {
-		return constant{q: new(big.Rat)}
+		return zero
 	}
-	return constant{q: big.NewRat(1, 1)}
+	return one
 }
