@@ -78,7 +78,8 @@ func (a Matrix) distinctColumns(cfg *config) []int {
 	seen := map[uint64][]int{}
 	for j, key := range hashes {
 		cfg.poll()
-		if !slices.ContainsFunc(seen[key], func(k int) bool { return slices.Equal(a.scaledColumn(j), a.scaledColumn(k)) }) {
+		collinear := func(k int) bool { return slices.Equal(a.scaledColumn(j), a.scaledColumn(k)) }
+		if !slices.ContainsFunc(seen[key], collinear) {
 			seen[key] = append(seen[key], j)
 			distinct = append(distinct, j)
 		}

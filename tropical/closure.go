@@ -130,7 +130,8 @@ func (s *pathSearch[E]) follow(x []E, source int) {
 		for _, j := range s.heads[k] {
 			arc, reached := s.arcs[int(k)*len(x)+int(j)], x[j] != s.zero
 			// No path improves on the source, and the same factors give the same product.
-			if old := s.from[j]; int(j) == source || reached && old != k && x[k] == x[old] && arc == s.arcs[int(old)*len(x)+int(j)] {
+			old := s.from[j]
+			if int(j) == source || reached && old != k && x[k] == x[old] && arc == s.arcs[int(old)*len(x)+int(j)] {
 				continue
 			}
 			path := s.mul(x[k], arc)
@@ -172,7 +173,8 @@ func (a Matrix) bellmanFord(e *estimator, upper dense.Matrix[float64], cfg *conf
 		improved = false
 		for i := range a.rows {
 			row := paddedRow(upper, i)
-			for j := dense.Next(row, high, 0, e.below(high[i])); j < len(row); j = dense.Next(row, high, j+1, e.below(high[i])) {
+			rival := func(from int) int { return dense.Next(row, high, from, e.below(high[i])) }
+			for j := rival(0); j < len(row); j = rival(j + 1) {
 				cfg.poll()
 				if walk := a.at(i, j).Mul(best[j]); !walk.Leq(best[i]) {
 					best[i], high[i], next[i], improved = walk, e.above(&walk), j, true

@@ -57,7 +57,8 @@ func (set *columnSet) extend(independent, more []int) []int {
 	// part in it. No two are collinear now, so the redundant ones can all go together.
 	added := kept[len(independent):]
 	doubtful := slices.DeleteFunc(slices.Clone(independent), func(j int) bool {
-		return !slices.ContainsFunc(added, func(k int) bool { return mayHelp(set.support(k), set.support(j), set.support(j)) })
+		own := set.support(j)
+		return !slices.ContainsFunc(added, func(k int) bool { return mayHelp(set.support(k), own, own) })
 	})
 	redundant := map[int]bool{}
 	for _, j := range append(doubtful, added...) {
@@ -94,7 +95,8 @@ type dependenceTest struct {
 }
 
 func (set *columnSet) newTest() *dependenceTest {
-	return &dependenceTest{columnSet: set, inverse: paddedBounds(1, set.a.rows).Values, missing: make([]uint64, set.words)}
+	inverse := paddedBounds(1, set.a.rows).Values
+	return &dependenceTest{columnSet: set, inverse: inverse, missing: make([]uint64, set.words)}
 }
 
 // depends reports whether column j is a combination of the listed columns, itself aside.

@@ -59,7 +59,7 @@ func (e *estimator) of(x *Scalar) float64 {
 	}
 	mantissa, exponent, index := approximate(x)
 	if e.times {
-		return e.sign * (math.Log(mantissa) + float64(exponent)*math.Ln2) / float64(index)
+		return e.sign * weight.Log(mantissa, exponent) / float64(index)
 	}
 	if exponent != e.shift {
 		mantissa = math.Ldexp(mantissa, exponent-e.shift)
@@ -71,26 +71,27 @@ func (e *estimator) of(x *Scalar) float64 {
 }
 
 // approximate writes x, which is not 𝟘, as (mantissa·2^exponent)^(1/index), with
-// a mantissa good to 51 bits. It reads only the leading bytes of a wide number.
+// a mantissa good to 50 bits. It reads only the leading words of a wide number.
 func approximate(x *Scalar) (mantissa float64, exponent, index int) {
 	if x.den != 0 {
 		return float64(x.num) / float64(x.den), 0, 1
 	}
 	w := splitWide(x.wide)
-	num, numExponent := leadingBytes(w.num)
-	den, denExponent := leadingBytes(w.den)
+	num, numExponent := leadingWords(w.num)
+	den, denExponent := leadingWords(w.den)
 	if w.negative {
 		num = -num
 	}
 	return num / den, numExponent - denExponent, w.index
 }
 
-func leadingBytes(magnitude string) (mantissa float64, exponent int) {
+func leadingWords(magnitude string) (mantissa float64, exponent int) {
+	word := func(end int) float64 { return float64(binary.LittleEndian.Uint64([]byte(magnitude[end-8 : end]))) }
 	end := len(magnitude)
-	for end > 8 && magnitude[end-1] == 0 {
-		end--
+	if end == 8 {
+		return word(end), 0
 	}
-	return float64(binary.LittleEndian.Uint64([]byte(magnitude[end-8 : end]))), 8 * (end - 8)
+	return word(end)*0x1p64 + word(end-8), 8 * (end - 16)
 }
 
 func (e *estimator) above(x *Scalar) float64 { return weight.Above(e.of(x), e.floor) }

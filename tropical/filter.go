@@ -33,7 +33,8 @@ func (e *estimator) onFixed(s *fixed, cfg *config) filter[decimal.Fixed] {
 		}
 		return weight.Above(v.Float64()*unit, e.floor)
 	}
-	return filter[decimal.Fixed]{e, cfg, fixedZero, decimal.Fixed{}, decimal.Fixed.Add, decimal.Fixed.Cmp, bound, s.like}
+	var one decimal.Fixed
+	return filter[decimal.Fixed]{e, cfg, fixedZero, one, decimal.Fixed.Add, decimal.Fixed.Cmp, bound, s.like}
 }
 
 // band is how many rows stay in the fastest cache while the columns pass by.

@@ -188,7 +188,8 @@ func besideEmpty(a, b Matrix) (other Matrix, ok bool) {
 // fills a matrix with a piece of each in turn.
 func (a Matrix) interleave(b Matrix, pieces, rows, cols int) Matrix {
 	if p := pack(a, b); p != nil {
-		return a.field.fromPacked(rows, cols, alternate(room[int64](rows, cols), p[0].values, p[1].values, pieces), p[0].den)
+		values := alternate(room[int64](rows, cols), p[0].values, p[1].values, pieces)
+		return a.field.fromPacked(rows, cols, values, p[0].den)
 	}
 	return a.field.fromEntries(rows, cols, alternate(room[Scalar](rows, cols), a.flat(), b.flat(), pieces))
 }

@@ -163,7 +163,8 @@ func TestARowOfAStarDoesNotDependOnItsGuess(t *testing.T) {
 		a := kind.shifted(random, kind.matrix(random, n, n))
 		want, _ := starByDefinition(a)
 		e, cfg := newEstimator(a), configure(nil)
-		s, x := e.onScalars(a.field, cfg).newPathSearch(a.flat(), transposedBounds(e.upperBounds(a, cfg))), make([]Scalar, n)
+		s, x := e.onScalars(a.field, cfg).newPathSearch(a.flat(),
+			transposedBounds(e.upperBounds(a, cfg))), make([]Scalar, n)
 		wrong := e.upperBounds(kind.matrix(random, n, n), cfg)
 		for i := range n {
 			s.solve(x, i, wrong.Row(i))
@@ -179,10 +180,12 @@ func TestProductsAndStarsAtTheEdgeOfEachLaneWidth(t *testing.T) {
 		return MaxPlus.Build(n, n, func(int, int) Scalar { return choices[random.IntN(len(choices))] })
 	}
 	zero, number := MaxPlus.Zero(), func(v int64) Scalar { return MaxPlus.small(v, 1) }
-	for _, limit := range []int64{dense.Limit[int16](), dense.Limit[int32](), dense.Limit[float64](), dense.Limit[int64]()} {
+	for _, limit := range []int64{dense.Limit[int16](), dense.Limit[int32](),
+		dense.Limit[float64](), dense.Limit[int64]()} {
 		for _, edge := range []int64{limit - 2, limit - 1, limit, limit + 2, 2 * limit} {
 			low, high := number(-edge/2), number(edge-edge/2)
-			for _, a := range []Matrix{draw(low), draw(high, number(edge/2-1)), draw(low, high, zero, zero, zero, zero, zero)} {
+			for _, a := range []Matrix{draw(low), draw(high, number(edge/2-1)),
+				draw(low, high, zero, zero, zero, zero, zero)} {
 				b := a.Conj().With(0, 0, zero)
 				requireSameMatrix(t, productByDefinition(a, a), a.Mul(a))
 				requireSameMatrix(t, productByDefinition(a, b), a.Mul(b))
@@ -246,7 +249,8 @@ func BenchmarkArithmetic(b *testing.B) {
 	}
 	for _, input := range inputs {
 		build := func() Matrix {
-			return input.field.Build(input.n, input.n, func(int, int) Scalar { return must(input.field.Float(input.draw())) })
+			f := input.field
+			return f.Build(input.n, input.n, func(int, int) Scalar { return must(f.Float(input.draw())) })
 		}
 		x, y, one := build(), build(), WithThreads(1)
 		for _, op := range []struct {

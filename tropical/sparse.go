@@ -192,11 +192,12 @@ func (a Matrix) inRow(i int) iter.Seq2[int, Scalar] {
 			first, end = int(s.start[i]), int(s.start[i+1])
 		}
 		for k := first; k < end; k++ {
-			j, x := k, Scalar{}
+			var j int
+			var x Scalar
 			if isSparse {
 				j, x = int(s.index[k]), s.values.at(0, k)
 			} else {
-				x = a.at(i, k)
+				j, x = k, a.at(i, k)
 			}
 			if !x.IsZero() && !yield(j, x) {
 				return

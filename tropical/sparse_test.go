@@ -23,11 +23,15 @@ func TestASparseStoreChangesNoResult(t *testing.T) {
 		i, j := random.IntN(m), random.IntN(n)
 		results := func(a, b Matrix) ([]Matrix, []bool) {
 			return []Matrix{
-					a, a.T(), a.Conj(), a, a.Add(b), a.Scale(x), a.Scale(a.field.Zero()), a.Mul(b.T()), a.Mul(b.Row(0).T()),
-					a.Join(b), a.Stack(b), a.Rows(i, 0, i), a.Cols(j, 0, j), a.Rows(), a.With(i, j, x), a.With(i, j, a.field.Zero()),
-					a.Basis(), a.field.Vector(a.magnitude().Add(a.field.One())), a.withTerms(slices.Concat(a.Terms(), b.Terms())),
+					a, a.T(), a.Conj(), a, a.Add(b), a.Scale(x), a.Scale(a.field.Zero()),
+					a.Mul(b.T()), a.Mul(b.Row(0).T()),
+					a.Join(b), a.Stack(b), a.Rows(i, 0, i), a.Cols(j, 0, j),
+					a.Rows(), a.With(i, j, x), a.With(i, j, a.field.Zero()),
+					a.Basis(), a.field.Vector(a.magnitude().Add(a.field.One())),
+					a.withTerms(slices.Concat(a.Terms(), b.Terms())),
 				}, []bool{
-					a.Leq(b), a.Leq(a.Add(b)), a.Equal(b), a.Equal(a.filled()), a.IsZero(), a.IsRegular(), a.IsRowRegular(),
+					a.Leq(b), a.Leq(a.Add(b)), a.Equal(b), a.Equal(a.filled()), a.IsZero(),
+					a.IsRegular(), a.IsRowRegular(),
 					a.IsRowMonomial(),
 				}
 		}
@@ -38,7 +42,8 @@ func TestASparseStoreChangesNoResult(t *testing.T) {
 			require.Equal(t, wantFacts, facts)
 			for k := range want {
 				require.Equal(t, want[k].String(), got[k].String(), "result %d", k)
-				require.Equal(t, [][]string{want[k].rowLabels, want[k].colLabels}, [][]string{got[k].rowLabels, got[k].colLabels})
+				require.Equal(t, [][]string{want[k].rowLabels, want[k].colLabels},
+					[][]string{got[k].rowLabels, got[k].colLabels})
 			}
 		}
 	})

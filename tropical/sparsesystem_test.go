@@ -56,7 +56,8 @@ func TestSparseFamiliesAreSolvedInEveryArithmetic(t *testing.T) {
 	for _, kind := range families.SparseKinds {
 		var want tropical.Matrix
 		for _, unit := range []tropical.Scalar{
-			tropical.MaxPlus.Int(1), tropical.MinPlus.MustParseScalar("-0.1234567890123456789"), tropical.MaxPlus.Int(1e15),
+			tropical.MaxPlus.Int(1), tropical.MinPlus.MustParseScalar("-0.1234567890123456789"),
+			tropical.MaxPlus.Int(1e15),
 		} {
 			s := sparseSystem(t, kind, n, unit)
 			one, err := s.SolveOne()
@@ -92,9 +93,8 @@ func TestSparseAndDenseSystemsHaveTheSameOptima(t *testing.T) {
 			full := tropical.System{
 				A: s.A.Stack(idle), B: s.B.Stack(idle), C: s.C.Stack(f.Zeros(m, 1)), D: s.D.Stack(f.Zeros(m, 1)),
 			}
-			for _, optimize := range []func(tropical.System, tropical.Matrix, ...tropical.Option) (*tropical.Optimum, error){
-				tropical.System.Minimize, tropical.System.Maximize,
-			} {
+			type method func(tropical.System, tropical.Matrix, ...tropical.Option) (*tropical.Optimum, error)
+			for _, optimize := range []method{tropical.System.Minimize, tropical.System.Maximize} {
 				got, err := optimize(s, form)
 				require.NoError(t, err)
 				want, err := optimize(full, form)

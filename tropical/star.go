@@ -60,7 +60,8 @@ func (a Matrix) star(cfg *config) (Matrix, error) {
 	a = a.filled()
 	if p := pack(a); p != nil {
 		if reach := p[0].reach(); reach < dense.Limit[int64]() {
-			inLanes := narrowest(reach, closeInLanes[int16], closeInLanes[int32], closeInLanes[float64], closeInLanes[int64])
+			inLanes := narrowest(reach,
+				closeInLanes[int16], closeInLanes[int32], closeInLanes[float64], closeInLanes[int64])
 			if values := inLanes(p[0], cfg); values != nil {
 				return a.field.fromPacked(a.rows, a.cols, values, p[0].den).labelled(a.rowLabels, a.colLabels), nil
 			}

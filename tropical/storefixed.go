@@ -51,7 +51,8 @@ func (s *fixed) like(rows, cols int, values []decimal.Fixed) Matrix {
 			union.High, union.Low = union.High|v.High, union.Low|v.Low
 		}
 	}
-	return Matrix{field: s.field, rows: rows, cols: cols, store: &fixed{s.field, cols, values, s.places, union.BitLen()}}
+	other := &fixed{s.field, cols, values, s.places, union.BitLen()}
+	return Matrix{field: s.field, rows: rows, cols: cols, store: other}
 }
 
 // fixed returns the entries of a, which is not sparse, or nil if they do not fit.

@@ -40,7 +40,8 @@ func onWeights[R any](cfg *config, onInts func(weights[int64]) R, onExact func(w
 func intWeights(cfg *config, matrices []Matrix, stores []*packed) weights[int64] {
 	w := weights[int64]{cfg: cfg, field: matrices[0].field}
 	for k, a := range matrices {
-		w.matrices = append(w.matrices, weight.NewInts(cfg.ctx, a.layout(), stores[k].values, packedZero, stores[k].bound))
+		p := stores[k]
+		w.matrices = append(w.matrices, weight.NewInts(cfg.ctx, a.layout(), p.values, packedZero, p.bound))
 	}
 	w.scalar = func(v int64) Scalar {
 		if w.matrices[0].IsZero(v) {
@@ -54,11 +55,13 @@ func intWeights(cfg *config, matrices []Matrix, stores []*packed) weights[int64]
 func exactWeights(cfg *config, matrices []Matrix) weights[exactWeight] {
 	w := weights[exactWeight]{cfg: cfg, field: matrices[0].field}
 	e := newEstimator(matrices...)
-	field := &weight.Field[Scalar]{Context: cfg.ctx, Identity: w.field.One(), Estimate: func(x Scalar) float64 { return e.of(&x) }, Floor: e.floor}
+	estimate := func(x Scalar) float64 { return e.of(&x) }
+	field := &weight.Field[Scalar]{Context: cfg.ctx, Identity: w.field.One(), Estimate: estimate, Floor: e.floor}
 	for _, a := range matrices {
 		bounds := allocateMatrix[float64](a.listed().Dims())
 		e.fillAbove(bounds, a.listed(), cfg)
-		w.matrices = append(w.matrices, weight.NewExact(field, a.layout(), bounds.Values, weight.Source[Scalar]{At: a.at}))
+		source := weight.Source[Scalar]{At: a.at}
+		w.matrices = append(w.matrices, weight.NewExact(field, a.layout(), bounds.Values, source))
 	}
 	w.scalar = func(v exactWeight) Scalar {
 		if field.IsZero(v) {

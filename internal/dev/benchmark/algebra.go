@@ -65,7 +65,9 @@ func (c algebraCase) operands() []float64 {
 }
 
 // ours times the operation, and returns the sum of the numbers in its result.
-func (c algebraCase) ours(ctx context.Context, f tropical.Semifield, entries []float64) (time.Duration, float64, error) {
+func (c algebraCase) ours(
+	ctx context.Context, f tropical.Semifield, entries []float64,
+) (time.Duration, float64, error) {
 	rows := slices.Collect(slices.Chunk(entries, c.n))
 	A, err := f.FromFloats(rows[:c.n])
 	B := A
@@ -140,7 +142,8 @@ func timeAlgebra(ctx context.Context, w io.Writer, lemon peers.Lemon, cases []al
 		if err != nil {
 			return nil, err
 		}
-		r.row(w, entrant{name: "the same " + c.operation + " in max-times", took: inTimes, goal: 2}, "ours in max-plus", took)
+		r.row(w, entrant{name: "the same " + c.operation + " in max-times", took: inTimes, goal: 2},
+			"ours in max-plus", took)
 	}
 	return r.finish(w), nil
 }

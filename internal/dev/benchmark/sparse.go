@@ -35,7 +35,7 @@ func withLemon(ctx context.Context, w io.Writer, part func(peers.Lemon) ([]targe
 type sparseProblem struct {
 	family.Sparse
 	system          tropical.System
-	floored, capped tropical.System // with a row that says that the first unknown is at least 0, or that all are at most 0
+	floored, capped tropical.System // with one more row: x₁ ≥ 0, or x ≤ 0
 	form, x         tropical.Matrix
 	square          tropical.Matrix // B⁻A, the digraph of the rows
 }
@@ -57,11 +57,13 @@ func newSparseProblem(kind string, n int) (*sparseProblem, error) {
 		return a
 	}
 	p.system = tropical.System{A: matrix(s.Rows, n, s.A), B: matrix(s.Rows, n, s.B)}
-	blank, first, constant := matrix(1, n, nil), matrix(1, n, []family.Term{{}}), matrix(s.Rows+1, 1, []family.Term{{Row: s.Rows}})
+	blank, first := matrix(1, n, nil), matrix(1, n, []family.Term{{}})
+	constant := matrix(s.Rows+1, 1, []family.Term{{Row: s.Rows}})
 	if err != nil {
 		return nil, err
 	}
-	p.form, p.square = f.Build(1, n, func(int, int) tropical.Scalar { return f.One() }), p.system.B.Conj().Mul(p.system.A)
+	p.form = f.Build(1, n, func(int, int) tropical.Scalar { return f.One() })
+	p.square = p.system.B.Conj().Mul(p.system.A)
 	p.x = p.form.T()
 	p.floored = tropical.System{A: p.system.A.Stack(blank), C: constant, B: p.system.B.Stack(first)}
 	p.capped = tropical.System{A: p.system.A.Stack(p.form), B: p.system.B.Stack(blank), D: constant}
@@ -125,16 +127,18 @@ func timeSparse(ctx context.Context, w io.Writer, lemon peers.Lemon, n int) ([]t
 		row(w, cells...)
 		// Where there is no solution Bellman–Ford takes a round for each unknown, which is no contest.
 		if p.arcs() != nil && p.system.Holds(p.x) {
-			precedence, entrants = append(precedence, p), append(entrants, entrant{"SolveOne, " + kind, large[0], sumOf(p.x), 2})
+			precedence = append(precedence, p)
+			entrants = append(entrants, entrant{"SolveOne, " + kind, large[0], sumOf(p.x), 2})
 		}
 	}
-	r := race{targets: []target{{"sparse, ten times the size, greatest growth", times(15), times(growth), growth <= 15}}}
+	r := race{targets: []target{{"sparse, growth at ten times the size", times(15), times(growth), growth <= 15}}}
 	header(w, "pure precedence", "ours, one thread", "peer", "its time", "ours over that")
 	for k, p := range precedence {
 		limited, cancel := context.WithTimeout(ctx, timeout)
 		timings, err := lemon.Time(limited, "paths", n, p.arcs())
 		if cancel(); errors.Is(err, context.DeadlineExceeded) {
-			row(w, entrants[k].name, duration(entrants[k].took), "LEMON, Bellman-Ford", "stopped at "+duration(timeout), "")
+			e := entrants[k]
+			row(w, e.name, duration(e.took), "LEMON, Bellman-Ford", "stopped at "+duration(timeout), "")
 			continue
 		}
 		if err := r.report(ctx, w, entrants[k], timings, err); err != nil {

@@ -15,7 +15,8 @@ func portableTile[T Lane](c *T, stride int, steps *step[T], n int, strip *T) {
 		for k := range list {
 			s := &list[k]
 			b := *(*T)(unsafe.Add(column, s.offset))
-			c0, c1, c2, c3 = max(c0, s.weight[0]+b), max(c1, s.weight[1]+b), max(c2, s.weight[2]+b), max(c3, s.weight[3]+b)
+			c0, c1 = max(c0, s.weight[0]+b), max(c1, s.weight[1]+b)
+			c2, c3 = max(c2, s.weight[2]+b), max(c3, s.weight[3]+b)
 		}
 		tile[j], tile[j+stride], tile[j+2*stride], tile[j+3*stride] = c0, c1, c2, c3
 	}

@@ -66,7 +66,8 @@ func listSteps[T Lane](a Matrix[T]) [][]step[T] {
 		r0, r1, r2, r3, n := row(0), row(1), row(2), row(3), 0
 		for j := range r0 {
 			s := &free[n]
-			s.offset, s.weight[0], s.weight[1], s.weight[2], s.weight[3] = int64(j)*tileBytes, r0[j], r1[j], r2[j], r3[j]
+			s.offset = int64(j) * tileBytes
+			s.weight[0], s.weight[1], s.weight[2], s.weight[3] = r0[j], r1[j], r2[j], r3[j]
 			if r0[j] > floor || r1[j] > floor || r2[j] > floor || r3[j] > floor {
 				n++
 			}

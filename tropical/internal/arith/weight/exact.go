@@ -117,7 +117,8 @@ func (a *Exact[S]) Reaching(dst []int32, i, power int, x []Value[S], bar Value[S
 func (a *Exact[S]) passing(dst []int32, i, power int, x []Value[S], bar Value[S], order int) []int32 {
 	index, highs := a.entries(i)
 	p := float64(power)
-	for k := nextReaching(index, highs, x, p, bar.low, 0); k < len(index); k = nextReaching(index, highs, x, p, bar.low, k+1) {
+	next := func(k int) int { return nextReaching(index, highs, x, p, bar.low, k) }
+	for k := next(0); k < len(index); k = next(k + 1) {
 		j := index[k]
 		if x[j].exact == nil {
 			continue

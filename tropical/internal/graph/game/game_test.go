@@ -64,7 +64,8 @@ func TestGreatestAgreesWithValueIteration(t *testing.T) {
 		limit, finite := make([]int64, n), random.IntN(4) > 0
 
 		shape := weight.Layout{Rows: m, Cols: n}
-		A, B := weight.NewInts(t.Context(), shape, a, zero, largest), weight.NewInts(t.Context(), shape, b, zero, largest)
+		A := weight.NewInts(t.Context(), shape, a, zero, largest)
+		B := weight.NewInts(t.Context(), shape, b, zero, largest)
 		start := slices.Clone(limit)
 		if j := random.IntN(n); !finite {
 			limit[j], start[j] = zero, A.Zero()

@@ -65,18 +65,20 @@ func (h *howard[T]) postorder(nodes []int32) []int32 {
 	for _, i := range nodes {
 		h.mark[i] = unseen
 	}
-	order := make([]int32, 0, len(nodes))
-	var visit func(i int32)
-	visit = func(i int32) {
-		h.mark[i] = 0
-		for _, j := range h.a.Support(int(i)) {
-			if h.mark[j] == unseen {
-				visit(j)
-			}
+	// The mark of a node on the path counts the arcs that it has tried.
+	order, path := make([]int32, 0, len(nodes)), []int32{nodes[0]}
+	for h.mark[nodes[0]] = 0; len(path) > 0; {
+		i := path[len(path)-1]
+		heads := h.a.Support(int(i))
+		if int(h.mark[i]) == len(heads) {
+			order, path = append(order, i), path[:len(path)-1]
+			continue
 		}
-		order = append(order, i)
+		j := heads[h.mark[i]]
+		if h.mark[i]++; h.mark[j] == unseen {
+			path, h.mark[j] = append(path, j), 0
+		}
 	}
-	visit(nodes[0])
 	return order
 }
 
