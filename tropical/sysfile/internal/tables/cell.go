@@ -22,6 +22,7 @@ const (
 	// A brokenCell was meant for a number, as NaN, #N/A or 1.2.3 were. It must
 	// never pass for a label or a title, since its row or column would vanish.
 	brokenCell
+	// A TextCell could be a label.
 	TextCell
 )
 
@@ -29,6 +30,7 @@ var (
 	numberShape = input.Pattern(`^(?i)[-+]?(?:inf|infinity|oo|∞|` +
 		`(?:\d{1,3}(?:[., '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?(?:/\d+)?)$|` +
 		`^\(?[\d./]+\)?\^\(1/\d+\)$`)
+	// BrokenShape matches the usual failures of a number.
 	BrokenShape = input.Pattern(`^(?i)(?:[-+]?(?:nan|na|n/a|n\.a\.|<na>|null|none|nil|missing|true|false|eps|` +
 		`epsilon)|` +
 		`#[#\pL/0]+[!?]?|err:\d+|[-+]?[\d.,]+ ?\pL{1,2}|\\.*)$`)

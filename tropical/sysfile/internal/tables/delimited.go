@@ -32,6 +32,7 @@ type Row struct {
 func (r Row) isTyped(j int) bool { return j < len(r.Typed) && r.Typed[j] }
 
 const (
+	// Blanks stands for any run of white space.
 	Blanks = ' '
 	// rowEnds stands for MATLAB's way, in which a semicolon ends a row.
 	rowEnds = -1
@@ -71,6 +72,7 @@ func IsComment(line string) bool {
 }
 
 var (
+	// SeparatorLine matches Excel's "sep=;".
 	SeparatorLine = input.Pattern(`^\s*"?(?i:sep)=(.)"?[ ,;]*\n`)
 	quotedCell    = input.Pattern(`(?:"[^"]*")+`)
 	markdownRule  = input.Pattern(`^\s*\|?\s*:?-+:?\s*(\|\s*:?-+:?\s*)*\|\s*(:?-+:?\s*)?$`)

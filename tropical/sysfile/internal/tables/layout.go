@@ -8,8 +8,8 @@ import (
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
 )
 
-// A shape sums up what the cells of a row look like.
-type shape struct {
+// A Shape sums up what the cells of a row look like.
+type Shape struct {
 	first, end     int // the span of the cells that are not empty
 	Numbers, texts int
 	filled         int
@@ -17,8 +17,8 @@ type shape struct {
 }
 
 // ShapeOf looks at each cell of a row.
-func ShapeOf(r Row) shape {
-	var s shape
+func ShapeOf(r Row) Shape {
+	var s Shape
 	for j, cell := range r.Cells {
 		kind := kindOf(cell)
 		if kind == emptyCell {
@@ -39,7 +39,7 @@ func ShapeOf(r Row) shape {
 }
 
 // onlyText reports whether a row is all words, as a title or a header is.
-func (s shape) onlyText() bool { return s.texts == s.filled }
+func (s Shape) onlyText() bool { return s.texts == s.filled }
 
 // A layout says where in a table the matrix is.
 type layout struct {
@@ -145,8 +145,8 @@ var titleWord = input.Pattern(`^(?i:example|matrix|table|problem|system|exercise
 // countPreamble returns the number of rows of words above the numbers.
 func countPreamble(in *input.Source, t Table) (int, error) {
 	const lookahead = 1000 // rows of title, and the rows that show the body's shape
-	var shapes []shape
-	model := shape{} // the row that is most like one of a matrix
+	var shapes []Shape
+	model := Shape{} // the row that is most like one of a matrix
 	for _, r := range t.Rows[:min(len(t.Rows), lookahead)] {
 		s := ShapeOf(r)
 		if shapes = append(shapes, s); s.Numbers > 0 &&
@@ -182,7 +182,7 @@ func countPreamble(in *input.Source, t Table) (int, error) {
 // isTitle reports whether row i, which starts with a word but also has numbers,
 // is a title. Taking a labelled row for one would lose it, so there must be a
 // sign that it cannot be like model, a sure row of the matrix.
-func isTitle(t Table, i int, s, model shape, aboveHeader bool) bool {
+func isTitle(t Table, i int, s, model Shape, aboveHeader bool) bool {
 	unlabelled, spaced := model.Lead != TextCell, t.Separator == Blanks
 	setApart := i+1 < len(t.Rows) && t.Rows[i+1].afterBlank
 	switch {

@@ -37,7 +37,7 @@ func Read(in *input.Source, t Table) (tropical.Matrix, error) {
 	if start >= l.end {
 		return tropical.Matrix{}, input.ErrorOnLine(l.body[0].Line, "there are no numbers beside the row labels")
 	}
-	if err := checkBody(in, t, l, start); err != nil {
+	if err := checkBody(t, l, start); err != nil {
 		return tropical.Matrix{}, err
 	}
 	if err := checkWidths(in, t, l, start); err != nil {
@@ -105,7 +105,7 @@ func (l layout) explainCell(i, j int, err error) error {
 }
 
 // checkBody refuses the rows that a spreadsheet often has and a matrix never does.
-func checkBody(in *input.Source, t Table, l layout, start int) error {
+func checkBody(t Table, l layout, start int) error {
 	if last := len(l.body) - 1; last > 0 && !t.Bare && isTotal(l.body[last].cell(l.left)) {
 		return t.errorIn(l.body[last], l.left,
 			fmt.Errorf("row %d, %s: %w", last+1, wording.Quote(l.body[last].cell(l.left)), errTotals))
