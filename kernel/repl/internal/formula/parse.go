@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tropkernel/tropkernel/internal/base/breath"
 	"github.com/tropkernel/tropkernel/internal/base/lex"
 	"github.com/tropkernel/tropkernel/internal/base/wording"
 )
@@ -85,7 +86,7 @@ const (
 	maxTokens = 1 << 20 // of one statement
 	// These two bound the height of a tree, and so the stack that walks it.
 	maxDepth      = 100
-	maxOperations = 20_000
+	maxOperations = min(20_000, 4*breath.MaxDepth)
 )
 
 func fail(offset int, format string, args ...any) {

@@ -2,7 +2,11 @@
 // unweighted directed graphs.
 package digraph
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/tropkernel/tropkernel/internal/base/breath"
+)
 
 // Graph lists the heads of the arcs that leave a node.
 type Graph func(node int) []int32
@@ -20,6 +24,7 @@ func Components(n int, g Graph) [][]int32 {
 		visit      func(v int32) int32
 	)
 	visit = func(v int32) int32 {
+		breath.Take()
 		clock++
 		order[v] = clock
 		low, start := clock, len(stack)
