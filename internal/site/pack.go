@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/binary"
+	"math"
 	"slices"
 )
 
 // The kernel must be small even from a host that does not compress, and gzip is
 // all that every browser can unpack. In machine code it finds few long repeats,
 // since the same instructions recur with other numbers in them. So pack first
-// moves those numbers to streams of their own, which saves about an eighth.
+// moves those numbers to streams of their own, which saves about a fifth.
 //
 // For example, Go compiles two calls in a row to
 //
@@ -27,6 +28,8 @@ const (
 	streamBefore       = iota // the sections before the code
 	streamAfter               // and those after it
 	streamInstructions        // the code, less the operands below
+	streamTables              // the tables of jumps, as differences from byte to byte
+	streamOffsets             // of loads and stores
 	streamCalls
 	streamInt32s
 	streamInt64s
@@ -38,6 +41,7 @@ const (
 const (
 	kindCode, kindData = 10, 11
 
+	opTable    = 0x0e // in streamInstructions, two bytes follow it with the table's length
 	opEnd      = 0x0b
 	opInt32    = 0x41
 	opInt64    = 0x42 // in streamInstructions, 1 follows it for streamReturns and 0 otherwise
@@ -45,6 +49,7 @@ const (
 )
 
 var streamOf = [256]int{
+	0x03: streamOffsets, // no instruction, but the alignment that comes before an offset
 	0x0c: streamBranches, 0x0d: streamBranches, 0x10: streamCalls, opInt32: streamInt32s, opInt64: streamInt64s,
 }
 
@@ -59,6 +64,14 @@ func pack(program []byte) []byte {
 		op, stream := code[0], streamOf[code[0]]
 		code = code[1:]
 		streams[streamInstructions] = append(streams[streamInstructions], op)
+		if op == opTable {
+			length, last := tableLength(streams[streamInstructions], code), byte(0)
+			streams[streamInstructions] = binary.LittleEndian.AppendUint16(streams[streamInstructions], length)
+			for _, b := range code[:length] {
+				streams[streamTables], last = append(streams[streamTables], b-last), b
+			}
+			code = code[length:]
+		}
 		if stream == 0 {
 			continue
 		}
@@ -90,6 +103,16 @@ func pack(program []byte) []byte {
 	}
 	_ = w.Close()
 	return packed.Bytes()
+}
+
+// tableLength returns about how many bytes at the start of code are the table with
+// which every Go function resumes: "local.get 0; br_table", a count, and rising numbers.
+func tableLength(before, code []byte) uint16 {
+	count, _ := binary.Uvarint(code)
+	if !bytes.HasSuffix(before, []byte{0x20, 0, opTable}) {
+		return 0
+	}
+	return uint16(min(count+2, uint64(len(code)), math.MaxUint16))
 }
 
 // section finds the body of a section. After a header of 8 bytes, a program is a

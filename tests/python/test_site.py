@@ -44,7 +44,12 @@ class SiteCase(Clicking):
 
     def open(self, name):
         """Opens a notebook and clears it, so that whatever the page then shows comes from its kernel."""
-        self.page.goto(f"{SITE}lab/index.html?path={name}")
+        if self.page.url.startswith(SITE):
+            self.menu("File", "Open from Path…")
+            self.page.locator(".jp-Dialog input").fill("/" + name)
+            self.page.locator(".jp-Dialog .jp-mod-accept").click()
+        else:
+            self.page.goto(f"{SITE}lab/index.html?path={name}")
         self.cells = self.page.locator(".jp-NotebookPanel:not(.lm-mod-hidden) .jp-CodeCell")
         expect(self.cells).to_have_count(len(code_cells(name)))
         self.await_idle()
@@ -134,6 +139,7 @@ class Notebooks(SiteCase):
                 self.assertEqual(checked.returncode, 0, checked.stdout + checked.stderr)
                 self.menu("File", "Close and Shut Down Notebook…")
                 self.page.locator(".jp-Dialog .jp-mod-accept").click()
+                expect(self.page.locator(".jp-NotebookPanel")).to_have_count(0)
 
 
 class Cells(SiteCase):
@@ -156,6 +162,11 @@ class Cells(SiteCase):
             with self.subTest(code):
                 self.assertIn(error, self.evaluate(code))
         self.assertEqual(self.evaluate("kept"), "42")
+
+        # This one outgrows the browser's own stack, which no Go program survives.
+        self.start("kept" + " + kept" * 5000)
+        self.shows(self.cells.first, "the kernel has stopped, and its variables are gone")
+        self.assertEqual(self.evaluate("6 * 7"), "42")
 
     def test_commands_help_completion_and_input(self):
         self.assertIn("x", self.evaluate("%%solve\nmax(x + 1, y) <= y + 2"))

@@ -1,6 +1,8 @@
 // The reverse of ../pack.go, which explains the format.
 
-const [instructions, calls, int32s, int64s, returns, branches, streamCount] = [2, 3, 4, 5, 6, 7, 8];
+const [instructions, tables, offsets, calls, int32s, int64s, returns, branches] = [2, 3, 4, 5, 6, 7, 8, 9];
+const streamCount = 10;
+const opTable = 0x0e;
 const opInt64 = 0x42;
 const maxOperand = 5;
 
@@ -28,12 +30,17 @@ export async function unpack(packed) {
  * @param {number} at
  */
 function weave(data, next, program, at) {
-  const streamOf = Object.assign(new Uint8Array(256), { 0x0c: branches, 0x0d: branches, 0x10: calls, 0x41: int32s });
-  streamOf[opInt64] = int64s;
+  const streamOf = new Uint8Array(256);
+  Object.assign(streamOf, { 0x03: offsets, 0x0c: branches, 0x0d: branches, 0x10: calls, 0x41: int32s, [opInt64]: int64s });
   const ends = next.slice(1);
   const previous = new Uint8Array(streamCount * maxOperand);
   for (let from = next[instructions], end = ends[instructions]; from < end; ) {
     const op = (program[at++] = data[from++]);
+    if (op === opTable) {
+      for (let left = data[from++] + 256 * data[from++], b = 0; left > 0; left--) {
+        program[at++] = b = (b + data[next[tables]++]) & 0xff;
+      }
+    }
     const stream = streamOf[op] + (op === opInt64 ? data[from++] : 0);
     for (let k = 0, b = 0x80; stream !== 0 && b >= 0x80 && k < maxOperand && next[stream] < ends[stream]; k++) {
       b = data[next[stream]++];
