@@ -39,7 +39,8 @@ func WriteSite(ctx context.Context, out string, files fs.FS, solutions bool, pro
 	if parts.Kernel["logo-svg.svg"], err = template.ReadFile("logos/logo-svg.svg"); err != nil {
 		return err
 	}
-	fmt.Fprintf(progress, "Writing the site, with %s and %s.\n", wording.Count(contents.Notebooks, "notebook", "notebooks"),
+	fmt.Fprintf(progress, "Writing the site, with %s and %s.\n",
+		wording.Count(contents.Notebooks, "notebook", "notebooks"),
 		wording.Count(contents.Others, "other file", "other files"))
 	for _, what := range contents.LeftOut {
 		fmt.Fprintf(progress, "  left out: %s\n", what)
@@ -78,7 +79,8 @@ func findLite(ctx context.Context, progress io.Writer) (liteInstallation, error)
 	python, havePython := findPython(ctx)
 	if havePython {
 		own := liteInstallation{Prefix: python.Prefix}
-		line, _ := lastLine(ctx, python.Path, "-c", `import json, sysconfig; print(json.dumps(sysconfig.get_path("purelib")))`)
+		const report = `import json, sysconfig; print(json.dumps(sysconfig.get_path("purelib")))`
+		line, _ := lastLine(ctx, python.Path, "-c", report)
 		if json.Unmarshal([]byte(line), &own.Packages) == nil && own.usable() {
 			return own, nil
 		}

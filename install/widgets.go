@@ -94,7 +94,8 @@ func widgetsIn(dataDir string) string {
 }
 
 func addWidgets(ctx context.Context, python string, progress io.Writer, options ...string) error {
-	return addPackages(ctx, python, progress, "jupyterlab_widgets, for sliders and buttons", append(options, widgetsRequirement))
+	const what = "jupyterlab_widgets, for sliders and buttons"
+	return addPackages(ctx, python, progress, what, append(options, widgetsRequirement))
 }
 
 // addPackages tries uv and then pip, since an environment that uv made has no pip.

@@ -72,7 +72,8 @@ func siteFiles(args []string, out string) (fs.FS, error) {
 		return nil, usagef("%s is a file: name the folder that holds the notebooks", dir)
 	}
 	if within(dir, out) {
-		return nil, usagef("the site in %s would replace the notebooks in %s: name a folder that does not hold them", out, dir)
+		return nil, usagef("the site in %s would replace the notebooks in %s: name a folder that does not hold them",
+			out, dir)
 	}
 	return os.DirFS(dir), nil
 }

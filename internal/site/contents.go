@@ -84,7 +84,8 @@ func Select(files fs.FS, solutions bool) (*Contents, error) {
 
 func (f folder) addContents(c *Contents) error {
 	for dir, entries := range c.listings {
-		if err := f.writeJSON(path.Join("api/contents", dir, listingName), map[string][]entry{"content": entries}); err != nil {
+		listing := map[string][]entry{"content": entries}
+		if err := f.writeJSON(path.Join("api/contents", dir, listingName), listing); err != nil {
 			return err
 		}
 		for _, e := range entries {

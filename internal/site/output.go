@@ -27,7 +27,8 @@ func CheckOutput(out string) error {
 	}
 	for _, entry := range entries {
 		if !strings.HasPrefix(entry.Name(), ".") {
-			return fmt.Errorf("%s holds %s and is not a site that tropkernel made: name a new or empty folder", out, entry.Name())
+			return fmt.Errorf("%s holds %s and is not a site that tropkernel made: name a new or empty folder",
+				out, entry.Name())
 		}
 	}
 	return err

@@ -34,10 +34,12 @@ func TestTheScriptUnpacksAnyCode(t *testing.T) {
 	node, dir := testenv.Tool(t, "node"), t.TempDir()
 	script, err := scripts.ReadFile("web/unpack.js")
 	require.NoError(t, err)
-	const main = `process.stdout.write(await unpack(new Blob([(await import("node:fs")).readFileSync(0)]).stream()));`
+	const main = `import { readFileSync } from "node:fs";
+		process.stdout.write(await unpack(new Blob([readFileSync(0)]).stream()));`
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "unpack.mjs"), append(script, main...), 0o644))
 
-	random, likely := rand.New(rand.NewPCG(1, 2)), []byte{0x03, 0x0d, opTable, 0x10, 0x20, opInt32, opInt64, 0, 0x7f, 0x80, 0x93, 0xff}
+	random := rand.New(rand.NewPCG(1, 2))
+	likely := []byte{0x03, 0x0d, opTable, 0x10, 0x20, opInt32, opInt64, 0, 0x7f, 0x80, 0x93, 0xff}
 	// The code may end anywhere in what looks like an operand.
 	for _, ending := range [][]byte{{opInt64}, {0x20, 0, opTable, 9, 1}, {opInt64, 0x80, 0x80, 0x80, 0x80, 0x80}} {
 		code := make([]byte, 100_000)

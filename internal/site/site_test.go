@@ -133,6 +133,7 @@ func TestAnotherFolderIsNotWrittenTo(t *testing.T) {
 func TestOnlyThisReleaseIsSource(t *testing.T) {
 	assert.True(t, isSource("../.."))
 	other := t.TempDir()
-	require.NoError(t, os.CopyFS(other, fstest.MapFS{"internal/base/version/version.go": {Data: []byte(`const Number = "0.1.0"`)}}))
+	older := fstest.MapFS{"internal/base/version/version.go": {Data: []byte(`const Number = "0.1.0"`)}}
+	require.NoError(t, os.CopyFS(other, older))
 	assert.False(t, isSource(other))
 }

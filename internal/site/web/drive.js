@@ -32,7 +32,8 @@ export class Drive {
    */
   async find(path) {
     const model = await this.#contents.get(quoted(path), { content: false }).catch(() => undefined);
-    return model && { folder: model.type === "directory", size: model.size ?? 0, time: Date.parse(model.last_modified) };
+    const folder = model?.type === "directory";
+    return model && { folder, size: model.size ?? 0, time: Date.parse(model.last_modified) };
   }
 
   /** @param {string} path */

@@ -1,7 +1,7 @@
 // Go's package syscall expects the file functions of Node.js. These are the ones
 // that make sense for the page's drive, which has only whole files and folders.
 
-const constants = { O_WRONLY: 1, O_RDWR: 2, O_CREAT: 64, O_EXCL: 128, O_TRUNC: 512, O_APPEND: 1024, O_DIRECTORY: 65536 };
+const constants = { O_WRONLY: 1, O_RDWR: 2, O_CREAT: 4, O_EXCL: 8, O_TRUNC: 16, O_APPEND: 32, O_DIRECTORY: 64 };
 const nullDevice = "/dev/null";
 const maxFileSize = 128 << 20; // the drive keeps a file as one string
 const saveDelay = 200; // ms until a file that is left open shows in the file browser

@@ -6,7 +6,10 @@ type Channel = import("@jupyterlab/services").KernelMessage.Channel;
 type Carried = { kind: "message"; channel: Channel; parts: string[] };
 
 type ToWorker = Carried | { kind: "start"; folder: string } | { kind: "interrupt" };
-type FromWorker = Carried | { kind: "file"; request: FileRequest; port: MessagePort } | { kind: "failure"; cause: string };
+type FromWorker =
+  | Carried
+  | { kind: "file"; request: FileRequest; port: MessagePort }
+  | { kind: "failure"; cause: string };
 
 /** What the Go program calls, and what it adds to the same object. */
 interface Host {

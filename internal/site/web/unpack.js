@@ -31,7 +31,8 @@ export async function unpack(packed) {
  */
 function weave(data, next, program, at) {
   const streamOf = new Uint8Array(256);
-  Object.assign(streamOf, { 0x03: offsets, 0x0c: branches, 0x0d: branches, 0x10: calls, 0x41: int32s, [opInt64]: int64s });
+  Object.assign(streamOf, { 0x03: offsets, 0x0c: branches, 0x0d: branches, 0x10: calls, 0x41: int32s });
+  streamOf[opInt64] = int64s;
   const ends = next.slice(1);
   const previous = new Uint8Array(streamCount * maxOperand);
   for (let from = next[instructions], end = ends[instructions]; from < end; ) {

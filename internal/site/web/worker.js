@@ -37,8 +37,8 @@ const program = new Promise((resolve, reject) => {
     send: (channel, ...parts) => tell({ kind: "message", channel, parts }),
     started: () => resolve(/** @type {Program} */ (tropkernel)),
   };
-  Object.assign(self, { tropkernel, fs: files.forGo(), path: { resolve: (/** @type {string} */ p) => files.resolve(p) } });
-  Object.assign(process, { cwd: () => files.folder, chdir: (/** @type {string} */ p) => files.chdir(p) });
+  Object.assign(self, { tropkernel, fs: files.forGo(), path: { resolve: files.resolve.bind(files) } });
+  Object.assign(process, { cwd: () => files.folder, chdir: files.chdir.bind(files) });
   download()
     .then((bytes) => WebAssembly.instantiate(bytes, go.importObject))
     .then(({ instance }) => go.run(instance))
