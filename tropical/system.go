@@ -83,7 +83,7 @@ func (s System) Cone() (A, B Matrix, err error) {
 	if s.IsAffine() {
 		A, B = A.Join(s.constant(s.C)), B.Join(s.constant(s.D))
 		if unknowns != nil {
-			unknowns = append(unknowns, "𝟙")
+			unknowns = append(unknowns, constantLabel)
 		}
 	}
 	switch s.Relation {
