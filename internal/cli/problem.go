@@ -125,7 +125,8 @@ type standardInput struct{ io.Reader }
 func (standardInput) Name() string { return "standard input" }
 
 // read returns the system in the files that args name.
-func (p *problem) read(cmd *cobra.Command, args []string) (tropical.System, error) {
+func (p *problem) read(cmd *cobra.Command, args []string, more ...sysfile.Option) (tropical.System, error) {
+	opts := append(p.options(cmd.ErrOrStderr()), more...)
 	var sources []io.Reader
 	for _, name := range args {
 		if name == "-" {
@@ -140,7 +141,7 @@ func (p *problem) read(cmd *cobra.Command, args []string) (tropical.System, erro
 		sources = append(sources, file)
 	}
 	if len(sources) == 2 {
-		return sysfile.DecodePair(sources[0], sources[1], p.options(cmd.ErrOrStderr())...)
+		return sysfile.DecodePair(sources[0], sources[1], opts...)
 	}
-	return sysfile.DecodeSystem(sources[0], p.options(cmd.ErrOrStderr())...)
+	return sysfile.DecodeSystem(sources[0], opts...)
 }

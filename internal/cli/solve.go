@@ -7,6 +7,7 @@ import (
 
 	"github.com/tropkernel/tropkernel/internal/cli/answer"
 	"github.com/tropkernel/tropkernel/tropical"
+	"github.com/tropkernel/tropkernel/tropical/sysfile"
 )
 
 // A solver is one run of the solve command.
@@ -18,7 +19,8 @@ type solver struct {
 
 	one, count, stream, decimals bool
 
-	system tropical.System
+	system    tropical.System
+	objective tropical.Objective
 }
 
 func solveCommand() *cobra.Command {
@@ -28,6 +30,10 @@ func solveCommand() *cobra.Command {
 		Short: "Print every solution of a system",
 		Long: `Print the matrix S whose columns generate every solution of A⊗x ≤ B⊗x. "No regular
 solution" is an answer too, with exit status 0.
+
+If the file has a line such as "minimize: max(x, y) - min(x, y)", the answer is
+the best value, and S generates the optimal solutions. --one, --count and
+--stream then apply to those.
 
 ` + problemHelp,
 		Example: `  tropkernel solve examples/example-1.json
@@ -64,16 +70,46 @@ func (s *solver) run(cmd *cobra.Command, args []string) error {
 	case s.stream && format != answer.JSON && format != answer.Text:
 		return usagef("--stream prints one JSON array a line, and cannot print %s", format)
 	}
-	if s.system, err = s.problem.read(cmd, args); err != nil {
+	if s.system, err = s.problem.read(cmd, args, sysfile.WithObjective(&s.objective)); err != nil {
 		return err
 	}
 	// Generators that scroll past show progress themselves, and would tear the bar.
 	scrolling := s.stream && !s.output.toFile() && isTerminal(cmd.OutOrStdout())
 	return s.output.deliver(cmd, !scrolling, func(w io.Writer, opts []tropical.Option) error {
 		opts = append(opts, tropical.WithThreads(s.threads.value))
-		return s.solve(answer.Printer{Out: w, Notes: cmd.ErrOrStderr(), Format: format, Decimals: s.decimals,
-			Title: pageTitle("Solutions", args), Options: opts})
+		out := answer.Printer{Out: w, Notes: cmd.ErrOrStderr(), Format: format, Decimals: s.decimals,
+			Title: pageTitle("Solutions", args), Options: opts}
+		if quotients, _ := s.objective.C.Dims(); quotients > 0 {
+			return s.optimize(out)
+		}
+		return s.solve(out)
 	})
+}
+
+func (s *solver) optimize(out answer.Printer) (err error) {
+	method := s.system.Optimize
+	if s.one || s.count || s.stream {
+		method = s.system.OptimizeOne
+	}
+	if out.Best, err = method(s.objective, out.Options...); err != nil {
+		return err
+	}
+	switch {
+	case !s.count && !s.stream:
+		return out.Optima(s.one)
+	case s.stream:
+		out.NoteOutcome()
+	}
+	if out.Best.Status == tropical.Optimal {
+		if s.system, err = s.system.Within(s.objective, out.Best.Value); err != nil {
+			return err
+		}
+		return s.solve(out)
+	}
+	if s.count {
+		return out.Count(tropical.Count{Regular: out.Best.Status != tropical.Infeasible}, s.shard.value.k, s.shard.value.n)
+	}
+	return nil
 }
 
 func (s *solver) solve(out answer.Printer) error {

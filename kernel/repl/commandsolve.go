@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -37,18 +38,25 @@ type systemRequest struct {
 }
 
 func (s *Session) solve(call *invocation) (display.Bundle, error) {
-	return runSystem(s, call, "solution", tropical.System.Solve)
+	var objective tropical.Objective
+	solve := func(system tropical.System, options ...tropical.Option) (any, error) {
+		if quotients, _ := objective.C.Dims(); quotients > 0 {
+			return system.Optimize(objective, options...)
+		}
+		return system.Solve(options...)
+	}
+	return runSystem(s, call, "solution", &objective, solve)
 }
 
 func (s *Session) derive(call *invocation) (display.Bundle, error) {
-	return runSystem(s, call, "derivation", tropical.System.Explain)
+	return runSystem(s, call, "derivation", nil, tropical.System.Explain)
 }
 
 // runSystem reads the cell's system, shows the result of the method and keeps
 // it in a variable. It calls compiled code directly, so that it works whatever
-// names the cells have shadowed.
-func runSystem[Result any](s *Session, call *invocation, variable string,
-	method func(tropical.System, ...tropical.Option) (*Result, error),
+// names the cells have shadowed. A method that takes an objective says where it wants it.
+func runSystem[Result any](s *Session, call *invocation, variable string, objective *tropical.Objective,
+	method func(tropical.System, ...tropical.Option) (Result, error),
 ) (display.Bundle, error) {
 	request, err := call.systemRequest(variable)
 	if err != nil {
@@ -58,9 +66,9 @@ func runSystem[Result any](s *Session, call *invocation, variable string,
 		return nil, call.usageError(call.start, "write a system on the lines below %s, such as max(x + 1, y) <= z",
 			call.name)
 	}
-	var result *Result
+	var result Result
 	shown, err := compute(s, call, func(options []tropical.Option) (display.Bundle, error) {
-		system, err := s.readSystem(call, request.field, options)
+		system, err := s.readSystem(call, request.field, objective, options)
 		if err != nil {
 			return nil, err
 		}
@@ -78,11 +86,11 @@ func runSystem[Result any](s *Session, call *invocation, variable string,
 // readSystem reads the body of a cell. Ordinary notation comes first, and knows
 // nothing of the notebook, so no variable can change what a valid system means.
 // Only a text that it refuses is read with the notebook's matrices or numbers.
-func (s *Session) readSystem(call *invocation, field *tropical.Semifield,
+func (s *Session) readSystem(call *invocation, field *tropical.Semifield, objective *tropical.Objective,
 	options []tropical.Option,
 ) (tropical.System, error) {
 	text, notebook := call.rest(), s.notebook()
-	system, err := s.readOrdinary(text, field)
+	system, err := s.readOrdinary(text, field, objective)
 	if err == nil {
 		if advice := formula.Advice(text, notebook); advice != "" {
 			s.console.Note(advice)
@@ -90,15 +98,7 @@ func (s *Session) readSystem(call *invocation, field *tropical.Semifield,
 		return system, nil
 	}
 	if formula.UsesMatrices(text, notebook) {
-		read, err := formula.ReadSystem(vm.Context(), text, field, notebook, options...)
-		if err != nil {
-			return system, call.formulaError(err)
-		}
-		for _, note := range read.Notes {
-			s.console.Note(note)
-		}
-		s.console.Display("", read.Reading.Bundle())
-		return read.System, nil
+		return s.readMatrices(call, field, objective, options)
 	}
 	numbered := formula.Substitute(text, notebook)
 	switch missing := numbered.Missing; {
@@ -107,7 +107,7 @@ func (s *Session) readSystem(call *invocation, field *tropical.Semifield,
 	case missing != nil:
 		s.console.Note(missing.Message)
 	case numbered.Marks != nil:
-		if system, err = s.readOrdinary(numbered.Text, field); err == nil {
+		if system, err = s.readOrdinary(numbered.Text, field, objective); err == nil {
 			return system, nil
 		}
 	default:
@@ -118,8 +118,54 @@ func (s *Session) readSystem(call *invocation, field *tropical.Semifield,
 	return system, call.systemError(err, numbered)
 }
 
-func (s *Session) readOrdinary(text string, field *tropical.Semifield) (tropical.System, error) {
-	options := []sysfile.Option{sysfile.WithNotes(s.console.Note)}
+// objectiveLine matches a line that states an objective. With a relation it would be a row with a label.
+var objectiveLine = regexp.MustCompile(`(?im)^[ \t]*m(?:in|ax)imi[sz]e[ \t]*:[^<>=≤≥\n]*$`)
+
+// readMatrices reads a system of the notebook's matrices. Its objective is in ordinary notation, in x1, x2 and so on.
+func (s *Session) readMatrices(call *invocation, field *tropical.Semifield, objective *tropical.Objective,
+	options []tropical.Option,
+) (system tropical.System, err error) {
+	text, notebook := call.rest(), s.notebook()
+	place := objectiveLine.FindStringIndex(text)
+	goal := ""
+	if place != nil {
+		start, end := place[0], place[1]
+		goal = regexp.MustCompile(`[^\n]`).ReplaceAllStringFunc(text[:start], spaces) + text[start:end]
+		text = text[:start] + spaces(text[start:end]) + text[end:]
+		switch {
+		case objective == nil:
+			return system, call.errorAt("SyntaxError", start, "this objective would be left out: use %%solve")
+		case formula.UsesMatrices(goal, notebook):
+			return system, call.errorAt("SyntaxError", start, "an objective here is in ordinary notation, such as "+
+				"max(x1, x2) - x3; for one made of matrices, call Optimize with a tropical.Objective")
+		}
+	}
+	read, err := formula.ReadSystem(vm.Context(), text, field, notebook, options...)
+	if err != nil {
+		return system, call.formulaError(err)
+	}
+	if place != nil {
+		numbered := formula.Substitute(goal, notebook)
+		if numbered.Missing != nil {
+			return system, call.formulaError(numbered.Missing)
+		}
+		if *objective, err = sysfile.ParseObjective(numbered.Text, sysfile.WithSemifield(read.A.Semifield())); err != nil {
+			return system, call.systemError(err, numbered)
+		}
+	}
+	for _, note := range read.Notes {
+		s.console.Note(note)
+	}
+	s.console.Display("", read.Reading.Bundle())
+	return read.System, nil
+}
+
+// spaces returns as many as the text has bytes, so that offsets stay the same.
+func spaces(text string) string { return strings.Repeat(" ", len(text)) }
+
+func (s *Session) readOrdinary(text string, field *tropical.Semifield, objective *tropical.Objective,
+) (tropical.System, error) {
+	options := []sysfile.Option{sysfile.WithNotes(s.console.Note), sysfile.WithObjective(objective)}
 	if field != nil {
 		options = append(options, sysfile.WithSemifield(*field))
 	}

@@ -41,6 +41,7 @@ type opened struct {
 	decoded        charset.Text
 	text           string // with its settings taken out; a workbook's bytes
 	workbook, json bool
+	objective      *notation.Objective // taken out of the text, if it had one
 }
 
 func open(in *input.Source, data string) (o opened, err error) {
@@ -55,7 +56,13 @@ func open(in *input.Source, data string) (o opened, err error) {
 		if o.text, err = in.TakeSettings(o.text); err != nil {
 			return o, err
 		}
-		in.Listen(o.text, true)
+		if err := input.CheckExponents(o.text); err != nil {
+			return o, err
+		}
+		if o.text, o.objective, err = notation.TakeObjective(in, o.text); err == nil {
+			in.Listen(o.text, true)
+		}
+		return o, err
 	}
 	return o, input.CheckExponents(o.text)
 }
@@ -92,7 +99,7 @@ func (o opened) system() (s tropical.System, err error) {
 	}
 	tplib := pasted.IsTPLib(o.text)
 	if !tplib && pasted.IsNotation(o.Source, o.text) {
-		return notation.System(o.Source, o.text)
+		return notation.System(o.Source, o.text, o.objective)
 	}
 	if _, err := o.SettleSemifield(); err != nil {
 		return s, err
@@ -112,12 +119,17 @@ func system(in *input.Source, data string) (s tropical.System, err error) {
 	if err == nil {
 		s, err = o.system()
 	}
+	if err == nil {
+		err = deliverObjective(in, s)
+	}
 	return s, o.check(s.A, err)
 }
 
 func form(in *input.Source, data string) (m tropical.Matrix, err error) {
 	o, err := open(in, data)
-	if err == nil {
+	if err == nil && in.Goal != nil {
+		err = input.ErrorOnLine(in.Goal.Line, "a form has no such heading: read an objective with sysfile.ParseObjective")
+	} else if err == nil {
 		m, err = notation.Form(in, o.text)
 	}
 	return m, o.check(m, err)
@@ -184,8 +196,16 @@ func pair(a, b content, opts []Option) (s tropical.System, err error) {
 		if left.File != "" && right.File != "" {
 			right.File = left.File + " and " + right.File
 		}
-		s, err = assemble.System(right.Source, matrices)
-		return err
+		if s, err = assemble.System(right.Source, matrices); err != nil {
+			return err
+		}
+		// Both may be one file, which holds A, B and the objective.
+		if left.Goal != nil && right.Goal != nil && a.data != b.data {
+			return input.ErrorOnLine(right.Goal.Line, "each file has an objective, and a problem can have only one")
+		} else if left.Goal != nil {
+			at = left.Source
+		}
+		return deliverObjective(at, s)
 	})
 	return finish(at, s, err)
 }

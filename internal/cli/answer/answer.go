@@ -36,6 +36,7 @@ type Printer struct {
 	Decimals bool              // CSV has decimals in place of fractions and roots
 	Title    string            // of a web page
 	Options  []tropical.Option // a large matrix is printed on several threads, and can be stopped
+	Best     *tropical.Optima  // the outcome of the problem's objective, if it has one
 }
 
 // Solution prints S, or the points and rays of an affine system.
@@ -89,12 +90,23 @@ func (p Printer) One(found *tropical.Feasibility) error {
 // Count prints the size of the given shard of S, or of all of S if shards is 0.
 func (p Printer) Count(count tropical.Count, shard, shards int) (err error) {
 	switch {
-	case p.Format == JSON && shards > 0:
-		_, err = fmt.Fprintf(p.Out, `{"regular": %t, "count": %d, "shard": "%d/%d"}`+"\n", count.Regular, count.Generators, shard, shards)
 	case p.Format == JSON:
-		_, err = fmt.Fprintf(p.Out, `{"regular": %t, "count": %d}`+"\n", count.Regular, count.Generators)
+		return writeJSON(p.Out, count.Regular, nil, func(j *jsonWriter) {
+			j.outcome(p.Best)
+			if fmt.Fprintf(j, `, "count": %d`, count.Generators); shards > 0 {
+				fmt.Fprintf(j, `, "shard": "%d/%d"`, shard, shards)
+			}
+		})
 	case p.Format == CSV:
+		p.NoteOutcome()
 		_, err = fmt.Fprintf(p.Out, "regular,count\n%t,%d\n", count.Regular, count.Generators)
+	case p.Best != nil:
+		text := document.F("Generators of the optimal solutions: **%v**.", wording.Thousands(count.Generators))
+		if shards > 0 {
+			text = document.F("%v That is shard %v of %v.", text, shard, shards)
+		}
+		page, _ := view.Of(p.Best)
+		err = p.document(document.Document{page[0], document.Paragraph(text)})
 	case shards > 0:
 		verdict := "The system has no regular solution."
 		if count.Regular {

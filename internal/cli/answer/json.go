@@ -113,17 +113,21 @@ func writeFeasibilityJSON(w io.Writer, f *tropical.Feasibility) error {
 			j.vector(f.X)
 			return
 		}
-		var unknowns, rows []int
-		for _, obstacle := range f.Obstruction {
-			unknowns, rows = append(unknowns, obstacle.Unknown), append(rows, obstacle.Row)
-		}
-		j.key("unknowns")
-		j.indices(unknowns)
-		j.key("rows")
-		j.indices(rows)
-		j.key("weights")
-		j.list(len(rows), func(k int) { j.value(f.Obstruction[k].Weight) })
+		j.obstruction(f.Obstruction)
 	})
+}
+
+func (j *jsonWriter) obstruction(proof []tropical.Obstacle) {
+	var unknowns, rows []int
+	for _, obstacle := range proof {
+		unknowns, rows = append(unknowns, obstacle.Unknown), append(rows, obstacle.Row)
+	}
+	j.key("unknowns")
+	j.indices(unknowns)
+	j.key("rows")
+	j.indices(rows)
+	j.key("weights")
+	j.list(len(rows), func(k int) { j.value(proof[k].Weight) })
 }
 
 func writeDerivationJSON(w io.Writer, d *tropical.Derivation, opts []tropical.Option) error {

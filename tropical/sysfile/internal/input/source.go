@@ -38,11 +38,13 @@ type Source struct {
 	Triplets  Stated[bool]
 	Literal   bool
 	Notes     func(string)
+	Objective *tropical.Objective // where the caller wants it
 
 	File      string // for messages, and for its extension
 	Preferred string // the part to take from a file of several, when name is not given
 	Digits    int    // of the long numbers read so far
 	Frame     *Frame // of the lists of triplets read so far
+	Goal      *Goal  // the objective that the input states
 
 	budget   memory.Budget
 	told     map[string]bool // the notes so far

@@ -39,13 +39,15 @@ func (o *object) at(key string) *scanner {
 	return nil
 }
 
-func (o *object) checkKeys(known []string) error {
+// checkKeys refuses a key that is in neither list. Its message, which saved notebooks hold, has only the first.
+func (o *object) checkKeys(known []string, more ...string) error {
+	all := slices.Concat(known, more)
 	for _, f := range o.fields {
-		if slices.Contains(known, f.key) {
+		if slices.Contains(all, f.key) {
 			continue
 		}
-		if k := slices.IndexFunc(known, func(key string) bool { return resembles(key, f.key) }); k >= 0 {
-			return input.ErrorAt(o.text, f.keyAt, "unknown key %s: did you mean %q?", wording.Quote(f.key), known[k])
+		if k := slices.IndexFunc(all, func(key string) bool { return resembles(key, f.key) }); k >= 0 {
+			return input.ErrorAt(o.text, f.keyAt, "unknown key %s: did you mean %q?", wording.Quote(f.key), all[k])
 		}
 		return input.ErrorAt(o.text, f.keyAt, "unknown key %s: the keys are %s",
 			wording.Quote(f.key), input.QuoteAll(known))
@@ -88,7 +90,7 @@ func System(in *input.Source, text string) (s tropical.System, err error) {
 	if o.fields, err = (&scanner{text: text}).object(); err != nil {
 		return s, err
 	}
-	if err := o.checkKeys(systemKeys); err != nil {
+	if err := o.checkProblem(); err != nil {
 		return s, err
 	}
 	if err := o.setting("semifield", o.DeclareSemifield); err != nil {
@@ -127,7 +129,7 @@ func Parts(in *input.Source, text string) (parts []assemble.Part, err error) {
 	case o.at("matrix") != nil:
 		err = o.checkKeys(matrixKeys)
 	default:
-		err = o.checkKeys(systemKeys)
+		err = o.checkProblem()
 	}
 	if err == nil {
 		err = o.setting("semifield", o.DeclareSemifield)

@@ -41,7 +41,8 @@ func Form(in *input.Source, text string) (m tropical.Matrix, err error) {
 
 // System reads a system in ordinary notation. It parses the text twice: first for
 // its syntax and for what only the whole of it shows, such as the semifield.
-func System(in *input.Source, text string) (s tropical.System, err error) {
+// The objective, if there is one, has been taken out of the text, and may have further unknowns.
+func System(in *input.Source, text string, objective *Objective) (s tropical.System, err error) {
 	if in.Relation.Given {
 		return s, errors.New("a system in ordinary notation states its own relations, so none can be set for it")
 	}
@@ -63,6 +64,10 @@ func System(in *input.Source, text string) (s tropical.System, err error) {
 	switch {
 	case err != nil:
 		return s, err
+	case objective != nil:
+		if first.firstMax == nil && first.firstMin == nil && !first.tropicalSigns && objective.needsMin() {
+			first.firstMin = objective.firstMin
+		}
 	case first.count == 0 && first.prose.count > 0:
 		return s, input.ErrorAt(text, first.prose.first.Start,
 			"this has no relation: expected <=, >= or = (a comment starts with #)")
@@ -79,6 +84,9 @@ func System(in *input.Source, text string) (s tropical.System, err error) {
 	b := builder{linearizer: l, mixed: first.inequalities}
 	second.paid = first.paid
 	if err := second.statements(b.statement); err != nil {
+		return s, err
+	}
+	if err := objective.introduce(l); err != nil {
 		return s, err
 	}
 	if len(l.unknowns) == 0 {
