@@ -20,15 +20,17 @@ func (q quotients) side(m tropical.Matrix, i int) form {
 		func(k int) document.Text { return q.names(terms[k].Col) }}
 }
 
-// over writes above ⊗ below⁻¹.
-func (q quotients) over(above document.Text, below form) document.Text {
-	if below.len == 1 && below.variable(0) == nil && below.coefficient(0).IsOne() {
-		return above
+// over writes above ⊗ below⁻¹. The coefficient of a lone term below moves up, as in x + 2 − y.
+func (q quotients) over(above, below form) document.Text {
+	if below.len != 1 {
+		return q.divide(above.ordinary(), below.ordinary())
 	}
-	if below.len == 1 && !below.coefficient(0).IsOne() {
-		return q.divide(above, document.F("$(%v)$", below.ordinary()))
+	coefficient := above.coefficient
+	above.coefficient = func(k int) tropical.Scalar { return coefficient(k).Div(below.coefficient(0)) }
+	if below.variable(0) == nil {
+		return above.ordinary()
 	}
-	return q.divide(above, below.ordinary())
+	return q.divide(above.ordinary(), below.variable(0))
 }
 
 func (q quotients) divide(above, below document.Text) document.Text {
@@ -39,6 +41,9 @@ func (q quotients) divide(above, below document.Text) document.Text {
 }
 
 func (q quotients) ordinary() document.Text {
+	if q.isXAX() && len(q.C.Terms()) > mostSpelledOut {
+		return document.F("$x^−Cx$")
+	}
 	outer, inner := "$max(%v)$", "$min(%v)$"
 	if q.Maximize != q.C.Semifield().IsMin() {
 		outer, inner = inner, outer
@@ -50,14 +55,42 @@ func (q quotients) ordinary() document.Text {
 		return document.F(format, commas(rows(m), func(i int) document.Text { return q.side(m, i).ordinary() }))
 	}
 	switch {
-	case rows(q.D) == 1:
-		return q.over(all(outer, q.C), q.side(q.D, 0))
-	case rows(q.C) == 1:
+	case rows(q.C) == 1 && rows(q.D) == 1:
+		return q.over(q.side(q.C, 0), q.side(q.D, 0))
+	case rows(q.C) == 1 || rows(q.D) == 1:
+		if d := q.side(q.D, 0); rows(q.D) == 1 && d.len == 1 && !d.coefficient(0).IsOne() {
+			return q.divide(all(outer, q.C), document.F("$(%v)$", d.ordinary()))
+		}
 		return q.divide(all(outer, q.C), all(inner, q.D))
+	case rows(q.C) > mostSpelledOut:
+		return document.F(outer, q.divide(document.F("$(Cx)_i$"), document.F("$(Dx)_i$")))
 	}
-	return document.F(outer, commas(rows(q.C), func(i int) document.Text {
-		return q.over(q.side(q.C, i).ordinary(), q.side(q.D, i))
-	}))
+	var parts []document.Text
+	for i := range rows(q.C) {
+		above, below := q.side(q.C, i), q.side(q.D, i)
+		if q.Maximize || below.len != 1 || above.len > mostSpelledOut {
+			parts = append(parts, q.over(above, below))
+			continue
+		}
+		// One ⊕ within another needs no brackets of its own.
+		for k := range above.len {
+			parts = append(parts, q.over(form{above.field, 1, func(int) tropical.Scalar { return above.coefficient(k) },
+				func(int) document.Text { return above.variable(k) }}, below))
+		}
+	}
+	return document.F(outer, commas(len(parts), func(k int) document.Text { return parts[k] }))
+}
+
+// mostSpelledOut is the most quotients that are written in ordinary notation.
+const mostSpelledOut = 12
+
+// isXAX reports whether the objective is x⁻Cx.
+func (q quotients) isXAX() bool {
+	n := rows(q.D)
+	return !q.Maximize && n > 1 && n == cols(q.D) && n == rows(q.C) && q.names(n-1) != nil &&
+		len(q.D.Terms()) == n && !slices.ContainsFunc(q.D.Terms(), func(t tropical.Term) bool {
+		return t.Row != t.Col || !t.Value.IsOne()
+	})
 }
 
 // sense says in words which number is sought.

@@ -54,6 +54,9 @@ func samples(f tropical.Semifield, names []string) []sample {
 	halfway := two.Begin().Keep("b12").Keep("b21")
 	doomed := tropical.System{A: m("1 . .; . 1 .; 0 . ."), B: m(". 0 0; 0 . .; . . 0")}
 	S := must(named.Solve()).S
+	spread := tropical.Objective{C: m("0 0 0"), D: f.Identity(3)}
+	near := tropical.Objective{C: m("-1 . .; . . 4; . 0 ."), D: m(". . 0; 0 . .; 2 . 1")}
+	gap := tropical.Objective{C: m("0 . ."), D: m(". . 1"), Maximize: true}
 	return []sample{
 		{"scalar", m("-3").At(0, 0).Root(2)},
 		{"zero", f.Zero()},
@@ -126,6 +129,19 @@ func samples(f tropical.Semifield, names []string) []sample {
 		{"optimum-unbounded", must(affine.Maximize(m("0 1")))},
 		{"optimum-zero", must(one.Minimize(m("0 1 0")))},
 		{"optimum-infeasible", must(infeasible.Maximize(m("0")))},
+		{"objective", spread},
+		{"objective-named", tropical.Objective{C: named.A, D: f.Identity(3).WithLabels(nil, names), Maximize: true}},
+		{"optima", must(named.Optimize(spread))},
+		{"optima-affine", must(affine.Optimize(near))},
+		{"optima-one", must(tropical.System{}.OptimizeOne(tropical.Objective{C: m("0 1; 2 0"), D: f.Identity(2)}))},
+		{"optima-unbounded", must(one.Optimize(gap))},
+		{"optima-infeasible", must(impossible.Optimize(near))},
+		{"tipping", must(one.TippingPointB(0, 0))},
+		{"tipping-high", must(named.TippingPointA(0, 1))},
+		{"tipping-open", must(one.TippingPointB(2, 0))},
+		{"tipping-both", must(tropical.System{A: m("0 .; 0 ."), B: m(". 0; . 0"), Relation: tropical.Eq}.TippingPointA(0, 0))},
+		{"tipping-never", must(impossible.TippingPointA(0, 1))},
+		{"tipping-end", must(one.TippingPointB(0, 0)).Low},
 		{"spectrum", must(tropical.Eigen(network))},
 		{"spectrum-tied", must(tropical.Eigen(m(". 1 0; 1 . 2; 0 0 .")))},
 		{"spectrum-acyclic", must(tropical.Eigen(m(". 1; . .")))},

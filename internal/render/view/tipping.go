@@ -52,10 +52,13 @@ func tipping(t tropical.Tipping) document.Document {
 		if end == nil {
 			continue
 		}
-		beyond := []string{"less", "greater"}[k]
+		beyond := []string{"smaller", "greater"}[k]
 		lead := document.F("Let %v be %v than %v.", name, beyond, Scalar(end.Value))
-		page = append(page, paragraph("A solution at $%v = %v$:", name, Scalar(end.Value)), vector("$x$", end.X, Unknowns(s)),
-			proofFold("Why no "+beyond+" value will do", lead, s, end.Obstruction, coneRows(s)))
+		if k == 0 || low == nil || low.Value != high.Value {
+			page = append(page, paragraph("A solution at $%v = %v$:", name, Scalar(end.Value)),
+				vector("$x$", end.X, Unknowns(s)))
+		}
+		page = append(page, proofFold("Why no "+beyond+" value will do", lead, s, end.Obstruction, coneRows(s)))
 	}
 	return append(page, conventions(f))
 }

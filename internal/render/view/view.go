@@ -42,6 +42,7 @@ var views = []view{
 	result(worksheet), result(hint), result(worksheetEntry), always(bareBranch), always(bareBranches),
 	result(feasibility), result(obstacle), always(obstacles),
 	result(oneSided), result(fixedPoint), result(separated), result(optimum),
+	result(objective), result(optima), result(tipping), result(tippingEnd),
 	result(spectrum), result(eigenspace), result(cycleMean), result(determinant),
 	result(membership), result(comparison),
 	result(cycleTimes), result(cycleRatio), result(orbit),

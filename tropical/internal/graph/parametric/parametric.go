@@ -63,8 +63,6 @@ type search[T any] struct {
 	start  []T
 }
 
-var Trace func(string, ...any)
-
 // Least returns the least θ.
 func Least[T any](p Problem[T]) Result[T] {
 	a, b := stack(p.A), stack(p.B)
@@ -88,9 +86,6 @@ func Least[T any](p Problem[T]) Result[T] {
 			}
 			if round > 0 {
 				gain = s.position(low) - s.position(before)
-			}
-			if Trace != nil {
-				Trace("low %v core %d", low, len(proof))
 			}
 		}
 		if probe, ok := s.probe(low, gain); ok && round > 2 && round%4 != 2 {
@@ -132,9 +127,6 @@ func (s *search[T]) play(theta Root[T]) Result[T] {
 	x, proof := game.RegularBelow[T](&a, &b, start)
 	if proof == nil && theta.Index == 1 {
 		s.enough, s.start = theta, x
-	}
-	if Trace != nil {
-		Trace("play %v %v", theta, proof == nil)
 	}
 	return Result[T]{theta, x, proof}
 }

@@ -25,6 +25,12 @@ var (
 	objectiveEnd   = input.Pattern(`^"?[,; \t]*(?:\s*(?i:subject to\b|s\.t\.)[ \t]*:?)?`)
 )
 
+// StartsObjective reports whether a line starts with "minimize:" or "maximize:".
+func StartsObjective(line string) bool {
+	word := strings.TrimLeft(line, " \t\"")
+	return word != "" && (word[0] == 'm' || word[0] == 'M') && objectiveStart().MatchString(input.Head(line))
+}
+
 // TakeObjective parses the objective of a text, if it has one, and returns the
 // text with that blank. "minimize: x <= y" is no objective, but a row with a label.
 func TakeObjective(in *input.Source, text string) (rest string, found *Objective, err error) {
@@ -32,13 +38,10 @@ func TakeObjective(in *input.Source, text string) (rest string, found *Objective
 	for line := range strings.Lines(text) {
 		start := offset
 		offset += len(line)
-		if word := strings.TrimLeft(line, " \t\""); word == "" || word[0]|0x20 != 'm' {
+		if !StartsObjective(line) {
 			continue
 		}
 		m := objectiveStart().FindStringSubmatch(input.Head(line))
-		if m == nil {
-			continue
-		}
 		within := text
 		if closing := strings.LastIndexByte(line, '"'); m[1] != "" && closing >= len(m[0]) {
 			within = text[:start+closing]

@@ -13,6 +13,7 @@ import (
 	"github.com/tropkernel/tropkernel/tropical"
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/assemble"
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
+	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/notation"
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/tables"
 )
 
@@ -162,9 +163,13 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 			continue
 		}
 		if n := tables.Used(cells); n == 1 || n == 2 {
-			if rest, err := b.TakeSettings(strings.Join(cells[:n], ":")); err != nil {
+			rest, err := b.TakeSettings(strings.Join(cells[:n], ":"))
+			if err == nil {
+				rest, err = takeObjective(b.Source, line, rest)
+			}
+			if err != nil {
 				return t, fmt.Errorf("cell %s: %w", tables.CellName(line, 0), input.AsFault(err).Err)
-			} else if rest == "" {
+			} else if strings.TrimSpace(rest) == "" {
 				continue
 			}
 		}
@@ -180,6 +185,16 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 	}
 	b.Listen(strings.Join(words, "\n"), false)
 	return t, nil
+}
+
+// takeObjective takes "minimize: …" out of a row of one or two cells, which have been joined by a colon.
+func takeObjective(in *input.Source, line int, row string) (rest string, err error) {
+	if !notation.StartsObjective(row) {
+		return row, nil
+	}
+	// The empty lines make its errors name the row.
+	rest, _, err = notation.TakeObjective(in, strings.Repeat("\n", line-1)+strings.Replace(row, "::", ":", 1))
+	return rest, err
 }
 
 // dateStyles returns a test of whether a style shows numbers as dates or times.
