@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -45,7 +46,8 @@ func arithmeticOf(s System) string {
 	defer j.close()
 	switch solver := j.prepare().(type) {
 	case *integerSolver:
-		return solver.problem.Arithmetic[:len("int32")]
+		name, _, _ := strings.Cut(solver.problem.Arithmetic, "/")
+		return name
 	case *exactSolver[long]:
 		return "int128"
 	}
@@ -65,6 +67,11 @@ func streamed(t require.TestingT, s System, shards int, opts ...Option) Matrix {
 		require.NoError(t, err)
 		require.EqualValues(t, len(columns)-before, count.Generators)
 	}
+	A, _, _ := s.Cone()
+	return sortedColumns(A, columns)
+}
+
+func sortedColumns(A Matrix, columns [][]Scalar) Matrix {
 	slices.SortFunc(columns, func(x, y []Scalar) int {
 		i := len(x) - 1
 		for i > 0 && x[i] == y[i] {
@@ -72,7 +79,6 @@ func streamed(t require.TestingT, s System, shards int, opts ...Option) Matrix {
 		}
 		return x[i].Cmp(y[i])
 	})
-	A, _, _ := s.Cone()
 	return A.field.fromColumns(A.cols, columns)
 }
 
@@ -119,6 +125,7 @@ func requireEveryRoute(t require.TestingT, s System, threads, shards int) {
 	requireSameMatrix(t, want, streamed(t, s, shards, WithThreads(threads)))
 	requireSameMatrix(t, want, byExactSearch(s))
 	requireSameMatrix(t, want, byDoubleDescription(s, allBranches))
+	requireThoroughRoutes(t, s, want, threads, shards)
 }
 
 func TestSolveStoredCases(t *testing.T) {
@@ -191,7 +198,7 @@ func TestSolveAtTheEdgeOfEachWidth(t *testing.T) {
 			}
 		}
 		for _, s := range []System{withSpread(low), withSpread(high)} {
-			seen[arithmeticOf(s)] = true
+			seen[strings.Replace(arithmeticOf(s), "boolean", "int16", 1)] = true
 			requireSameMatrix(t, rowByRow(s.A, s.B, configure(nil)), must(s.Solve()).S)
 		}
 	})
@@ -223,6 +230,7 @@ func TestEachSystemGetsTheNarrowestArithmetic(t *testing.T) {
 	}{
 		"ties":             {familySystem("tied", 40, 30, 1), "int16"},
 		"0…1000":           {familySystem("dense", 500, 500, 1), "int32"},
+		"boolean":          {familySystem("boolean", 40, 30, 1), "boolean"},
 		"a common factor":  {image(MaxPlus, func(k int64) Scalar { return MaxPlus.small(k*1e15, 1) }), "int32"},
 		"a common offset":  {image(MinPlus, func(k int64) Scalar { return MinPlus.small(k+1e18, 1) }), "int32"},
 		"cents":            {image(MaxPlus, func(k int64) Scalar { return MaxPlus.small(k, 100) }), "int32"},
@@ -273,6 +281,7 @@ func TestEnginesAgree(t *testing.T) {
 	}{
 		{"dense", 10, 11}, {"dense", 2, 66}, {"sparse", 14, 13}, {"tied", 14, 12}, {"tied", 80, 8}, {"cyclic", 12, 13},
 		{"signed", 12, 11}, {"equation", 10, 10}, {"banded", 24, 24}, {"banded", 20, 80}, {"chain", 64, 65}, {"chain", 70, 70},
+		{"boolean", 45, 16}, {"boolean", 6, 70}, {"choices", 20, 13}, {"balance", 28, 16}, {"schedule", 33, 30}, {"eigen", 28, 14},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			s := familySystem(c.name, c.m, c.n, 2)
