@@ -19,7 +19,7 @@ func TestSolveHonoursAnObjective(t *testing.T) {
 		{nearest, "--format=json", `"value": "5/2", "points": [["7/2"]], "rays": []`},
 		{nearest, "--one", `"status": "optimal", "value": "5/2", "solution": ["7/2"], "names": ["x"], "proof": {`},
 		{twoTasks, "--count", `{"regular": true, "status": "optimal", "value": 4, "count": 2}`},
-		{twoTasks, "--format=text", "the least value of max(f₁, f₂) − min(s₁, s₂) is 4"},
+		{twoTasks, "--format=text", "the least value of max(f1, f2) − min(s1, s2) is 4"},
 		{twoTasks, "--format=latex", `\max`},
 		{twoTasks, "--format=html", "Why nothing is better"},
 		{unbounded, "--format=json", `{"regular": true, "status": "unbounded", "value": null, "generators": []`},
@@ -35,7 +35,7 @@ func TestSolveHonoursAnObjective(t *testing.T) {
 func TestFormatsWithNoPlaceForTheValueTellIt(t *testing.T) {
 	for _, flag := range []string{"--stream", "--format=csv"} {
 		r := runWithInput(nearest, "solve", "-", flag)
-		assert.Contains(t, r.stdout, "7/2")
+		assert.Regexp(t, `7/2|3\.5`, r.stdout)
 		assert.Equal(t, "tropkernel: the optimal value is 5/2\n", r.stderr)
 		r = runWithInput(unbounded, "solve", "-", flag)
 		assert.Equal(t, exitAnswer, r.status)

@@ -104,6 +104,19 @@ func TestAnObjectiveIsNeverLeftOut(t *testing.T) {
 	assert.ErrorContains(t, err, "has constraints too")
 }
 
+func TestAWorkbookCanHaveAnObjective(t *testing.T) {
+	A, B := testSheet{"A", "A1", [][]any{{3, "-inf"}}}, testSheet{"B", "A1", [][]any{{"-inf", 0}}}
+	for _, sheets := range [][]testSheet{
+		{{"A", "A1", [][]any{{"minimize: x2 - x1"}, A.rows[0]}}, B},
+		{A, B, {"Goal", "B2", [][]any{{"minimize: x2 - x1"}}}},
+		{A, B, {"Goal", "A1", [][]any{{"minimize:", "x2 - x1"}}}},
+	} {
+		got, err := outcome(workbookOf(t, nil, sheets...))
+		assert.NoError(t, err, "%v", sheets)
+		assert.Equal(t, "3", got)
+	}
+}
+
 func TestARowCanStillBeNamedMinimize(t *testing.T) {
 	o := tropical.Objective{Maximize: true}
 	s, err := sysfile.ParseSystem("minimize: x <= y", sysfile.WithObjective(&o))

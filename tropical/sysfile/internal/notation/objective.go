@@ -56,12 +56,13 @@ func TakeObjective(in *input.Source, text string) (rest string, found *Objective
 		if o.checkCommas(); o.err != nil {
 			return "", nil, o.err
 		}
-		if err := in.DeclareGoal(input.Goal{Line: input.LineAt(text, start), Read: o.For}); err != nil {
+		goal := input.Goal{Line: input.LineAt(text, start), Text: text[start:o.previous.End], Read: o.For}
+		if err := in.DeclareGoal(goal); err != nil {
 			return "", nil, err
 		}
 		end := o.previous.End + len(objectiveEnd().FindString(text[o.previous.End:]))
 		in.Spend(len(text))
-		rest, found = text[:start]+blank(text[start:end])+text[end:], o
+		rest, found = rest[:start]+blank(text[start:end])+rest[end:], o
 	}
 	return rest, found, nil
 }

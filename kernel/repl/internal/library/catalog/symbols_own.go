@@ -66,8 +66,10 @@ func tropicalSymbols() map[string]reflect.Value {
 		"Member":             reflect.ValueOf(tropical.Member),
 		"Membership":         reflect.ValueOf((*tropical.Membership)(nil)),
 		"MemoryError":        reflect.ValueOf((*tropical.MemoryError)(nil)),
+		"Objective":          reflect.ValueOf((*tropical.Objective)(nil)),
 		"Obstacle":           reflect.ValueOf((*tropical.Obstacle)(nil)),
 		"OneSided":           reflect.ValueOf((*tropical.OneSided)(nil)),
+		"Optima":             reflect.ValueOf((*tropical.Optima)(nil)),
 		"Optimum":            reflect.ValueOf((*tropical.Optimum)(nil)),
 		"Option":             reflect.ValueOf((*tropical.Option)(nil)),
 		"Orbit":              reflect.ValueOf((*tropical.Orbit)(nil)),
@@ -96,6 +98,8 @@ func tropicalSymbols() map[string]reflect.Value {
 		"Subeigenvectors":    reflect.ValueOf(tropical.Subeigenvectors),
 		"System":             reflect.ValueOf((*tropical.System)(nil)),
 		"Term":               reflect.ValueOf((*tropical.Term)(nil)),
+		"Tipping":            reflect.ValueOf((*tropical.Tipping)(nil)),
+		"TippingEnd":         reflect.ValueOf((*tropical.TippingEnd)(nil)),
 		"WithCandidateLimit": reflect.ValueOf(tropical.WithCandidateLimit),
 		"WithContext":        reflect.ValueOf(tropical.WithContext),
 		"WithMemoryLimit":    reflect.ValueOf(tropical.WithMemoryLimit),
@@ -110,34 +114,36 @@ func tropicalSymbols() map[string]reflect.Value {
 
 func tropicalsysfileSymbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"DecodePair":    reflect.ValueOf(tropicalsysfile.DecodePair),
-		"DecodeSystem":  reflect.ValueOf(tropicalsysfile.DecodeSystem),
-		"EncodeMatrix":  reflect.ValueOf(tropicalsysfile.EncodeMatrix),
-		"EncodeSystem":  reflect.ValueOf(tropicalsysfile.EncodeSystem),
-		"Error":         reflect.ValueOf((*tropicalsysfile.Error)(nil)),
-		"Format":        reflect.ValueOf((*tropicalsysfile.Format)(nil)),
-		"Option":        reflect.ValueOf((*tropicalsysfile.Option)(nil)),
-		"ParseForm":     reflect.ValueOf(tropicalsysfile.ParseForm),
-		"ParseMatrix":   reflect.ValueOf(tropicalsysfile.ParseMatrix),
-		"ParseSystem":   reflect.ValueOf(tropicalsysfile.ParseSystem),
-		"ReadMatrix":    reflect.ValueOf(tropicalsysfile.ReadMatrix),
-		"ReadPair":      reflect.ValueOf(tropicalsysfile.ReadPair),
-		"ReadSystem":    reflect.ValueOf(tropicalsysfile.ReadSystem),
-		"WithDecimal":   reflect.ValueOf(tropicalsysfile.WithDecimal),
-		"WithEncoding":  reflect.ValueOf(tropicalsysfile.WithEncoding),
-		"WithHeader":    reflect.ValueOf(tropicalsysfile.WithHeader),
-		"WithLiteral":   reflect.ValueOf(tropicalsysfile.WithLiteral),
-		"WithName":      reflect.ValueOf(tropicalsysfile.WithName),
-		"WithNotes":     reflect.ValueOf(tropicalsysfile.WithNotes),
-		"WithRelation":  reflect.ValueOf(tropicalsysfile.WithRelation),
-		"WithRowLabels": reflect.ValueOf(tropicalsysfile.WithRowLabels),
-		"WithSemifield": reflect.ValueOf(tropicalsysfile.WithSemifield),
-		"WithSeparator": reflect.ValueOf(tropicalsysfile.WithSeparator),
-		"WithSparse":    reflect.ValueOf(tropicalsysfile.WithSparse),
-		"WithTriplets":  reflect.ValueOf(tropicalsysfile.WithTriplets),
-		"WriteDecimals": reflect.ValueOf(tropicalsysfile.WriteDecimals),
-		"WriteMatrix":   reflect.ValueOf(tropicalsysfile.WriteMatrix),
-		"WriteSystem":   reflect.ValueOf(tropicalsysfile.WriteSystem),
+		"DecodePair":     reflect.ValueOf(tropicalsysfile.DecodePair),
+		"DecodeSystem":   reflect.ValueOf(tropicalsysfile.DecodeSystem),
+		"EncodeMatrix":   reflect.ValueOf(tropicalsysfile.EncodeMatrix),
+		"EncodeSystem":   reflect.ValueOf(tropicalsysfile.EncodeSystem),
+		"Error":          reflect.ValueOf((*tropicalsysfile.Error)(nil)),
+		"Format":         reflect.ValueOf((*tropicalsysfile.Format)(nil)),
+		"Option":         reflect.ValueOf((*tropicalsysfile.Option)(nil)),
+		"ParseForm":      reflect.ValueOf(tropicalsysfile.ParseForm),
+		"ParseMatrix":    reflect.ValueOf(tropicalsysfile.ParseMatrix),
+		"ParseObjective": reflect.ValueOf(tropicalsysfile.ParseObjective),
+		"ParseSystem":    reflect.ValueOf(tropicalsysfile.ParseSystem),
+		"ReadMatrix":     reflect.ValueOf(tropicalsysfile.ReadMatrix),
+		"ReadPair":       reflect.ValueOf(tropicalsysfile.ReadPair),
+		"ReadSystem":     reflect.ValueOf(tropicalsysfile.ReadSystem),
+		"WithDecimal":    reflect.ValueOf(tropicalsysfile.WithDecimal),
+		"WithEncoding":   reflect.ValueOf(tropicalsysfile.WithEncoding),
+		"WithHeader":     reflect.ValueOf(tropicalsysfile.WithHeader),
+		"WithLiteral":    reflect.ValueOf(tropicalsysfile.WithLiteral),
+		"WithName":       reflect.ValueOf(tropicalsysfile.WithName),
+		"WithNotes":      reflect.ValueOf(tropicalsysfile.WithNotes),
+		"WithObjective":  reflect.ValueOf(tropicalsysfile.WithObjective),
+		"WithRelation":   reflect.ValueOf(tropicalsysfile.WithRelation),
+		"WithRowLabels":  reflect.ValueOf(tropicalsysfile.WithRowLabels),
+		"WithSemifield":  reflect.ValueOf(tropicalsysfile.WithSemifield),
+		"WithSeparator":  reflect.ValueOf(tropicalsysfile.WithSeparator),
+		"WithSparse":     reflect.ValueOf(tropicalsysfile.WithSparse),
+		"WithTriplets":   reflect.ValueOf(tropicalsysfile.WithTriplets),
+		"WriteDecimals":  reflect.ValueOf(tropicalsysfile.WriteDecimals),
+		"WriteMatrix":    reflect.ValueOf(tropicalsysfile.WriteMatrix),
+		"WriteSystem":    reflect.ValueOf(tropicalsysfile.WriteSystem),
 	}
 }
 
@@ -408,6 +414,10 @@ func ownWrapper(function any, in, out offsets) fast.Step {
 		}
 	case func(tropical.Status) string:
 		return func(f *fast.Frame) { *fast.At[string](f, out[0]) = call(*fast.At[tropical.Status](f, in[0])) }
+	case func(tropical.System, tropical.Objective, tropical.Scalar) (tropical.System, error):
+		return func(f *fast.Frame) {
+			*fast.At[tropical.System](f, out[0]), *fast.At[error](f, out[1]) = call(*fast.At[tropical.System](f, in[0]), *fast.At[tropical.Objective](f, in[1]), *fast.At[tropical.Scalar](f, in[2]))
+		}
 	case func(tropical.System) bool:
 		return func(f *fast.Frame) { *fast.At[bool](f, out[0]) = call(*fast.At[tropical.System](f, in[0])) }
 	case func(tropical.System) []string:
@@ -509,6 +519,10 @@ func ownWrapper(function any, in, out offsets) fast.Step {
 	case func(func(note string)) tropicalsysfile.Option:
 		return func(f *fast.Frame) {
 			*fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[func(note string)](f, in[0]))
+		}
+	case func(*tropical.Objective) tropicalsysfile.Option:
+		return func(f *fast.Frame) {
+			*fast.At[tropicalsysfile.Option](f, out[0]) = call(*fast.At[*tropical.Objective](f, in[0]))
 		}
 	case func(tropical.Relation) tropicalsysfile.Option:
 		return func(f *fast.Frame) {
