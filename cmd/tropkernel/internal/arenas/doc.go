@@ -1,4 +1,4 @@
-// Package arenas, when imported, keeps the C library from using up a limited address space.
+// Package arenas keeps the C library from using up a limited address space.
 //
 // Where Go's standard library links glibc, that reserves 64 MiB for each thread.
 // Under "ulimit -v" this leaves Go no room, and since threads start at any time,

@@ -48,13 +48,14 @@ var (
 		`\bequalit(?:y|ies)\b|^\W*equations?:`)
 	transposed = Pattern(`(?i)\btransposed\b`)
 
-	condition = Pattern(`\bx(?:_?[\dij₀-₉]+)? *(?:[-+] *[\d.]+ *)?[≤≥] *\S+|[-\d.]+ *[≤≥] *x\S*|` +
+	condition = Pattern(`\bx(?:_?[\dij₀-₉]+)? *(?:[-+] *[\d.]+ *)?[≤≥] *[^\s;]+|[-\d.]+ *[≤≥] *x\S*|` +
 		`\bx_?[\d₀-₉]+ *= *[-\dx]\S*`)
 	inlineVector  = Pattern(`\b([cd]) *= *-?[\d∞.]+ *, *-?[\d∞]`)
 	comment       = Pattern(`(?:#|%|//).*`)
-	endsInNumbers = Pattern(`^[^,;]*[≤≥=][^,;]*(?:[,;] *(?:[-\d.]+|-?[iI]nf))+[ ,;]*$`)
+	endsInNumbers = Pattern(`^[^,;]*(?:[,;] *(?:[-\d.]+|-?[iI]nf))+[ ,;]*$`)
 
-	command   = Pattern(`\\(?:[a-zA-Z]+|.)`)
+	command   = Pattern(`\\(?:(?:begin|end|label|tag)\{[^}]*\}|[a-zA-Z]+|.)`)
+	inNumPy   = Pattern(`\bm(?:ax|in) +([AB]) *\+ *x\b`)
 	runsOver  = Pattern(`\b[ijk] ?= ?\d`)
 	bareSigns = strings.NewReplacer("<=", "≤", "=<", "≤", ">=", "≥", "==", "=", "!=", "≠", "<-", "←", "->", "→",
 		"⩽", "≤", "≦", "≤", "⩾", "≥", "≧", "≥", "**", "", "%*%", "⊗", "*", "⊗", "@", "⊗", "·", "⊗", "⋅", "⊗", "×", "⊗",
@@ -69,13 +70,14 @@ func bare(line string) string {
 			if symbol, ok := tex.Symbols[name[1:]]; ok {
 				return symbol
 			}
-			if name == `\begin` || name == `\end` || strings.HasSuffix(name, "quad") {
+			if strings.HasSuffix(name, "}") || strings.HasSuffix(name, "quad") {
 				return " ; "
 			}
 			return ""
 		})
 	}
-	return runsOver().ReplaceAllString(bareSigns.Replace(lex.Plain(line)), "")
+	line = runsOver().ReplaceAllString(bareSigns.Replace(lex.Plain(line)), "")
+	return inNumPy().ReplaceAllString(line, "${1}x")
 }
 
 // mayRelate spares nearly every line of numbers the patterns.
@@ -91,7 +93,7 @@ var relationHints = append(
 	strings.Fields(`= < > \le \ge \lt \gt \ne \prec \succ \equiv \approx \otimes qua elation ransposed`),
 	"Ax ")
 
-// claimsIn yields the claims of a line, with only their words for a place.
+// claimsIn returns the claims of a line, with only their words for a place.
 func claimsIn(line string) (claims []claim) {
 	if !mayRelate(line) {
 		return nil
@@ -155,7 +157,7 @@ func claimsIn(line string) (claims []claim) {
 		c := add(m[0], "A", "≤", "B")
 		c.vectors, c.aside = m[1], true
 	}
-	if words := inWords().FindString(line); words != "" {
+	if words := inWords().FindString(line); words != "" && !endsInNumbers().MatchString(line) {
 		c := add(words, "A", "=", "B")
 		c.doubt, c.vague = "so it may mean Ax = Bx", true
 	}

@@ -77,14 +77,14 @@ func (in *Source) Follow(other *Source) {
 }
 
 const (
-	dash  = `(?:[$}]?[-–—‐‑_/]{1,2}\n?)`
+	dash  = `(?:[$}]?[-–—‐‑/]{1,2}\n?)`
 	comma = `\}?\$?,(?: |\\[,; ])*\$?`
 	field = `(?: (?:semi|alg|matri|sense|syst)|[ .,:;)]*(?:\n|$))`
 )
 
 var (
 	// What follows min or max. "Min times" and "5 min plus" are English, so a space needs more after it.
-	plusAfter = Pattern(`(?i)^(?:` + dash + `?plus|-sum\b| plus` + field + `|, ?plus\)|/\+|\+` + field +
+	plusAfter = Pattern(`(?i)^(?:` + dash + `?plus|_plus|-sum\b| plus` + field + `|, ?plus\)|/\+|\+` + field +
 		`|` + comma + `\+(?: |\\,)*[,)}$\\⟩])`)
 	timesAfter = Pattern(`^(?:(?i:` + dash + `?times|-prod|-mult|[ _]times[ _](?:semi|alg)|, ?times\)|` +
 		comma + `(?:[×*·⋅.]|x\)|\\times|\\cdot))|Mul|Prod)`)
@@ -166,7 +166,8 @@ func mentionAt(text string, at int) (m mention, ok bool) {
 		m.weight, m.offset = partial, at-len(sumBefore().FindString(before))
 	case sumAfter().MatchString(after) && !pairBefore().MatchString(before):
 		m.weight, tail = partial, sumAfter().FindString(after)
-	case isMin && whole && !inWord && algebraic().MatchString(before+strings.SplitN(after, "\n", 2)[0]) &&
+	case isMin && whole && !strings.HasPrefix(after, "imum") && !inWord &&
+		algebraic().MatchString(before+strings.SplitN(after, "\n", 2)[0]) &&
 		!minutes().MatchString(before):
 		m.weight = hedged
 	default:

@@ -23,7 +23,10 @@ type Table struct {
 }
 
 // The bytes that a row and a cell take, without their text.
-const RowSize, CellSize = int(unsafe.Sizeof(Row{})), int(unsafe.Sizeof(""))
+const (
+	RowSize  = int(unsafe.Sizeof(Row{}))
+	CellSize = int(unsafe.Sizeof(""))
+)
 
 // A Row is a line that is not blank.
 type Row struct {
@@ -133,9 +136,10 @@ func Split(in *input.Source, text string, line int) (Table, error) {
 		}
 		text, line = text[size:], line+strings.Count(text[:size], "\n")
 	}
-	if separator == rowEnds {
+	switch separator {
+	case rowEnds:
 		t.Separator = Blanks
-	} else if separator == Blanks {
+	case Blanks:
 		t.Rows = unwrap(t.Rows)
 	}
 	return t, nil

@@ -139,6 +139,9 @@ func doubtTriplets(in *input.Source, t Table) error {
 		if tripletHeader().MatchString(input.Head(line)) {
 			line = "sparse"
 		}
+		if line == "x y z" || len(body[0].Cells) == 3 && sameStem(body[0].Cells) {
+			return nil // these are unknowns
+		}
 		words += "\n" + input.Head(line)
 	}
 	var places [][2]int
