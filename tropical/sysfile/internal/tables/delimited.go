@@ -23,7 +23,10 @@ type Table struct {
 }
 
 // The bytes that a row and a cell take, without their text.
-const RowSize, CellSize = int(unsafe.Sizeof(Row{})), int(unsafe.Sizeof(""))
+const (
+	RowSize  = int(unsafe.Sizeof(Row{}))
+	CellSize = int(unsafe.Sizeof(""))
+)
 
 // A Row is a line that is not blank.
 type Row struct {
@@ -39,6 +42,7 @@ type Row struct {
 func (r Row) isTyped(j int) bool { return j < len(r.Typed) && r.Typed[j] }
 
 const (
+	// Blanks stands for any run of white space.
 	Blanks = ' '
 	// rowEnds stands for MATLAB's way, in which a semicolon ends a row.
 	rowEnds = -1
@@ -78,6 +82,7 @@ func IsComment(line string) bool {
 }
 
 var (
+	// SeparatorLine matches Excel's "sep=;".
 	SeparatorLine = input.Pattern(`^\s*"?(?i:sep)=(.)"?[ ,;]*\n`)
 	quotedCell    = input.Pattern(`(?:"[^"]*")+`)
 	markdownRule  = input.Pattern(`^\s*\|?\s*:?-+:?\s*(\|\s*:?-+:?\s*)*\|\s*(:?-+:?\s*)?$`)
@@ -129,9 +134,10 @@ func Split(in *input.Source, text string, line int) (Table, error) {
 		}
 		text, line = text[size:], line+strings.Count(text[:size], "\n")
 	}
-	if separator == rowEnds {
+	switch separator {
+	case rowEnds:
 		t.Separator = Blanks
-	} else if separator == Blanks {
+	case Blanks:
 		t.Rows = unwrap(t.Rows)
 	}
 	return t, nil
