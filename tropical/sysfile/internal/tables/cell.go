@@ -22,7 +22,7 @@ const (
 	// A brokenCell was meant for a number, as NaN, #N/A or 1.2.3 were. It must
 	// never pass for a label or a title, since its row or column would vanish.
 	brokenCell
-	// A TextCell could be a label.
+	// TextCell is a word, which could be a label.
 	TextCell
 )
 
