@@ -30,7 +30,7 @@ func (s *scanner) atResidual() bool {
 	case command == " ":
 		ahead := newScanner(rest)
 		return ahead.next().startsOperand()
-	case command == "[":
+	case command == "[", command == "(":
 		return true
 	case command == `\`, known && len(command) > 1, strings.HasPrefix(rest[len(command):], "{"):
 		return false
