@@ -2,6 +2,8 @@ package repl
 
 import (
 	"context"
+	"fmt"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -48,13 +50,17 @@ func TestLongSearchShowsItsProgress(t *testing.T) {
 	assert.Regexp(t, `^update tropkernel-progress-\w+: $`, shown[len(shown)-1])
 }
 
-func TestInterruptStopsTheWork(t *testing.T) {
+func TestInterruptStopsTheWork(t *testing.T) { inEachMode(t, interruptStopsTheWork) }
+
+func interruptStopsTheWork(t *testing.T) {
 	for name, work := range map[string]string{
 		"loop":       `for {}`,
 		"goto":       `again: goto again`,
 		"range":      `for range 1 << 62 {}`,
 		"iterator":   `for range func(yield func() bool) { for yield() {} } {}`,
 		"recursion":  `var f func(int); f = func(n int) { if n > 0 { f(n-1); f(n-1) } }; f(60)`,
+		"spawning":   `for { go func() { for {} }() }`,
+		"heap":       `heap.Init(Endless{})`,
 		"recover":    `for { func() { defer func() { recover() }(); for {} }() }`,
 		"defer":      `defer func() { for {} }(); for {}`,
 		"receive":    `<-make(chan int)`,
@@ -74,7 +80,10 @@ func TestInterruptStopsTheWork(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			n := newNotebook(t)
-			n.run(endlessSystem + `import ("sort"; "sync"; "time")
+			n.run(endlessSystem + `import ("container/heap"; "sort"; "sync"; "time")
+				type Endless struct{ heap.Interface }
+				func (Endless) Len() int { return 1 << 60 }
+				func (Endless) Less(i, j int) bool { return false }
 				type Spin int
 				func (Spin) String() string { for {} }
 				x := 1
@@ -94,7 +103,9 @@ func TestInterruptSparesGoroutinesOfOtherCells(t *testing.T) {
 	assert.Equal(t, "3", n.run("<-ended; <-numbers + <-numbers"))
 }
 
-func TestInterruptReleasesLocks(t *testing.T) {
+func TestInterruptReleasesLocks(t *testing.T) { inEachMode(t, interruptReleasesLocks) }
+
+func interruptReleasesLocks(t *testing.T) {
 	n := newNotebook(t)
 	n.run(`import "sync"; var mu sync.Mutex`)
 	n.interrupt(`mu.Lock(); defer mu.Unlock(); fmt.Println(); for {}`)
@@ -103,7 +114,9 @@ func TestInterruptReleasesLocks(t *testing.T) {
 	n.run(`mu.Unlock(); mu.Lock()`)
 }
 
-func TestCallThatOutlastsAnInterruptChangesNothing(t *testing.T) {
+func TestCallThatOutlastsAnInterruptChangesNothing(t *testing.T) { inEachMode(t, callThatOutlastsAnInterruptChangesNothing) }
+
+func callThatOutlastsAnInterruptChangesNothing(t *testing.T) {
 	n := newNotebook(t)
 	n.run(`import "io"; r, w := io.Pipe(); count, ended := 0, make(chan bool)`)
 	n.interrupt(`defer close(ended); fmt.Println(); count, _ = r.Read(make([]byte, 4))`)
@@ -129,7 +142,9 @@ func limitMemory(t *testing.T) {
 	t.Cleanup(func() { debug.SetMemoryLimit(old) })
 }
 
-func TestEndlessGrowthIsAnError(t *testing.T) {
+func TestEndlessGrowthIsAnError(t *testing.T) { inEachMode(t, endlessGrowthIsAnError) }
+
+func endlessGrowthIsAnError(t *testing.T) {
 	limitMemory(t)
 	for code, name := range map[string]string{
 		`func() { s := []int{1}; for { s = append(s, s...) } }()`:                            "OutOfMemory",
@@ -148,14 +163,55 @@ func TestEndlessGrowthIsAnError(t *testing.T) {
 	}
 }
 
-func TestDeepRecursionWithAnEnd(t *testing.T) {
+func TestDeepRecursionWithAnEnd(t *testing.T) { inEachMode(t, deepRecursionWithAnEnd) }
+
+func deepRecursionWithAnEnd(t *testing.T) {
 	n := newNotebook(t)
 	n.run(`func sum(n int, fail bool) int { if n > 0 { return n + sum(n-1, fail) }; if fail { panic("at the bottom") }; return 0 }`)
 	assert.Equal(t, "12502500", n.run("sum(5000, false)"))
 	assert.Equal(t, "at the bottom", n.run("func() (r any) { defer func() { r = recover() }(); return sum(5000, true) }()"))
 }
 
-func TestTracebackShowsOnlyTheUsersLines(t *testing.T) {
+func TestEndlessRecursionTakesLittleMemory(t *testing.T) {
+	for _, code := range []string{
+		`func f(n int) int { return f(n+1) + 1 }; f(0)`,
+		`var f func(int) int; f = func(n int) int { return f(n+1) + 1 }; f(0)`,
+		`type T struct{}; func (t T) f() { any(t).(interface{ f() }).f() }; T{}.f()`,
+	} {
+		// Were memory short at this limit, the error would come at a lesser depth.
+		debug.FreeOSMemory()
+		var before runtime.MemStats
+		runtime.ReadMemStats(&before)
+		old := debug.SetMemoryLimit(int64(before.HeapAlloc+before.StackInuse) + 200<<20)
+		_, failure := newNotebook(t).try(t.Context(), code)
+		debug.SetMemoryLimit(old)
+		require.NotNil(t, failure, code)
+		assert.Contains(t, failure.Message, "stack overflow: calls are nested 120000 deep", code)
+	}
+}
+
+// Allocations tell, without a clock, whether a loop has left yaegi and its calls are direct.
+func TestHotCodeNeedsNoReflection(t *testing.T) {
+	n := newNotebook(t)
+	n.run(`import ("math"; "strings")
+		type Shape interface{ Area() float64 }
+		type Square struct{ side float64 }
+		func (s Square) Area() float64 { return math.Pow(s.side, 2) }
+		func depth(n int) int { if n == 0 { return 0 }; return 1 + depth(n-1) }
+		var shape Shape = Square{2}
+		twice, seen, x := func(n int) int { return 2 * n }, map[int]int{}, tropical.MaxPlus.Int(1)`)
+	const turns = 20000
+	for _, body := range []string{
+		`depth(3)`, `twice(i)`, `shape.Area()`, `seen[i%8]++`, `x = x.Add(x.Mul(x.Inv()))`, `strings.HasPrefix("ab"[i%2:], "b")`,
+	} {
+		loop := fmt.Sprintf("for i := range %d { %s }", turns, body)
+		assert.Less(t, testing.AllocsPerRun(1, func() { n.run(loop) }), float64(turns), body)
+	}
+}
+
+func TestTracebackShowsOnlyTheUsersLines(t *testing.T) { inEachMode(t, tracebackShowsOnlyTheUsersLines) }
+
+func tracebackShowsOnlyTheUsersLines(t *testing.T) {
 	n := newNotebook(t)
 	n.run("import \"slices\"\ntype Row []int\nfunc (r Row) Head() int {\n\treturn r[0]\n}")
 	_, failure := n.try(t.Context(), "rows := []Row{{1}, {}}\nslices.IndexFunc(rows, func(r Row) bool {\n\treturn r.Head() > 1\n})")

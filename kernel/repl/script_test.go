@@ -2,12 +2,15 @@ package repl
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/tools/txtar"
+
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // TestScripts runs each file of each archive in testdata/scripts in a session of
@@ -25,17 +28,39 @@ func TestScripts(t *testing.T) {
 	require.NoError(t, err)
 	require.NotEmpty(t, archives)
 	for _, path := range archives {
-		archive, err := txtar.ParseFile(path)
-		require.NoError(t, err)
-		for _, script := range archive.Files {
-			t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar")+"/"+script.Name, func(t *testing.T) {
-				t.Parallel()
-				n := newNotebook(t)
-				for cell := range strings.SplitSeq(string(script.Data), "\n;;\n") {
-					n.expect(cell)
-				}
-			})
-		}
+		name := strings.TrimSuffix(filepath.Base(path), ".txtar")
+		t.Run(name, func(t *testing.T) {
+			if slices.Contains([]string{"hot", "redefinition", "survival", "variables"}, name) {
+				inEachMode(t, func(t *testing.T) { runScripts(t, path) })
+			} else {
+				runScripts(t, path)
+			}
+		})
+	}
+}
+
+func runScripts(t *testing.T, path string) {
+	archive, err := txtar.ParseFile(path)
+	require.NoError(t, err)
+	for _, script := range archive.Files {
+		t.Run(script.Name, func(t *testing.T) {
+			t.Parallel()
+			n := newNotebook(t)
+			for cell := range strings.SplitSeq(string(script.Data), "\n;;\n") {
+				n.expect(cell)
+			}
+		})
+	}
+}
+
+// inEachMode runs a test on yaegi alone, on the fast path alone, and moving from
+// one to the other at a function's third call or turn.
+func inEachMode(t *testing.T, test func(*testing.T)) {
+	for _, mode := range [][2]string{{"yaegi", "never"}, {"fast", "0"}, {"midway", "2"}} {
+		t.Run(mode[0], func(t *testing.T) {
+			t.Setenv(vm.HotVariable, mode[1])
+			test(t)
+		})
 	}
 }
 

@@ -70,7 +70,7 @@ func (f *function) builtinValue(e *ast.CallExpr) (value, bool) {
 		return f.extreme(token.GTR, t, f.argumentValues(e, func(int) *rtype.Type { return t })), true
 	}
 	own := f.argumentTypes(e)
-	return f.compute(t, func(args []reflect.Value) reflect.Value {
+	return f.computeOr(shortcut.Complex(name), t, func(args []reflect.Value) reflect.Value {
 		switch name {
 		case "real":
 			return reflect.ValueOf(real(args[0].Complex())).Convert(t.Rep())
@@ -171,7 +171,7 @@ func (f *function) builtinInvocation(name string, e *ast.CallExpr) invocation {
 		params[1] = params[0].Key
 		call.Instruction = onMap(params[0], effect(deleteEntry), shortcut.MapDelete)
 	case "copy":
-		params[1], call.results = params[0], []*rtype.Type{f.basic(reflect.Int)}
+		params[1], call.results, call.Shortcut = params[0], []*rtype.Type{f.basic(reflect.Int)}, shortcut.Copy
 		call.Op = func(_ *vm.Frame, args []reflect.Value) []reflect.Value {
 			return []reflect.Value{reflect.ValueOf(reflect.Copy(args[0], args[1]))}
 		}

@@ -192,7 +192,7 @@ func (f *function) callee(id *ast.Ident) (rtype.Caller, *rtype.Type) {
 	switch {
 	case intrinsics[qualified(obj)] != nil:
 		return intrinsics[qualified(obj)], f.typ(f.info.Instances[id].Type)
-	case args != nil || f.standIns[obj.Pkg()] || obj.Pkg().Path() == "container/heap":
+	case args != nil || f.standIns[obj.Pkg()] || catalog.RunsFromSource(obj.Pkg().Path()):
 		function, signature := f.instantiate(obj, args)
 		return f.own(function), signature
 	case f.interprets(obj.Pkg()):

@@ -99,7 +99,7 @@ func (f *function) toInterface(v value, to *rtype.Type) value {
 		f.emit("%s = %s", held.name, v.name)
 		return held
 	}
-	return f.computeOr(shortcut.Box(from), to, hold, v)
+	return f.computeOr(shortcut.Hold(from, to), to, hold, v)
 }
 
 func (f *function) assertion(e *ast.TypeAssertExpr, commaOK bool) []value {

@@ -26,8 +26,7 @@ func (e *emitter) compute(result *rtype.Type, op func(args []reflect.Value) refl
 func (e *emitter) computeOr(
 	shortcut vm.Shortcut, result *rtype.Type, op func(args []reflect.Value) reflect.Value, operands ...value,
 ) value {
-	single := func(_ *vm.Frame, args []reflect.Value) []reflect.Value { return []reflect.Value{op(args)} }
-	return e.perform(vm.Instruction{Op: single, Borrows: true, Shortcut: shortcut}, []*rtype.Type{result}, operands...)[0]
+	return e.perform(vm.Instruction{Compute: op, Borrows: true, Shortcut: shortcut}, []*rtype.Type{result}, operands...)[0]
 }
 
 // effect returns an op that has no result and needs no frame.

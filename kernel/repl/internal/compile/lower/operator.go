@@ -194,24 +194,18 @@ func (f *function) extreme(op token.Token, t *rtype.Type, operands []value) valu
 	best := f.temp(t)
 	f.emit("%s = %s", best.name, f.text(operands[0]))
 	for _, v := range operands[1:] {
-		next := f.newLabel()
-		f.when(f.compare(v, op, best).text, func() {
-			f.emit("%s = %s", best.name, f.text(v))
-			f.jump(next)
-		})
-		if t.Is(reflect.Float32, reflect.Float64) {
-			// What < cannot settle is left to the real function: NaN, and zeros of either sign.
-			f.jumpIf(f.compare(best, op, v), true, next)
-			f.when(f.compare(best, token.EQL, v).text, func() { f.jumpIf(f.compare(best, token.NEQ, f.zero(t)), true, next) })
-			f.move(best.name, f.compute(t, func(args []reflect.Value) reflect.Value {
-				x := max(args[0].Float(), args[1].Float())
-				if op == token.LSS {
-					x = min(args[0].Float(), args[1].Float())
-				}
-				return reflect.ValueOf(x).Convert(t.Rep())
-			}, best, v))
+		if !t.Is(reflect.Float32, reflect.Float64) {
+			f.when(f.compare(v, op, best).text, func() { f.emit("%s = %s", best.name, f.text(v)) })
+			continue
 		}
-		f.mark(next)
+		// A comparison cannot settle NaN, or zeros of either sign.
+		f.move(best.name, f.computeOr(shortcut.Extreme(op == token.LSS), t, func(args []reflect.Value) reflect.Value {
+			x := max(args[0].Float(), args[1].Float())
+			if op == token.LSS {
+				x = min(args[0].Float(), args[1].Float())
+			}
+			return reflect.ValueOf(x).Convert(t.Rep())
+		}, best, v))
 	}
 	return best
 }

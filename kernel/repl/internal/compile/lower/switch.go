@@ -92,8 +92,10 @@ func (f *function) typeSwitchStmt(s *ast.TypeSwitchStmt, name types.Object) {
 		}
 	}
 	chosen := f.compute(f.basic(reflect.Int), func(args []reflect.Value) reflect.Value {
-		held := args[0].Interface()
-		return reflect.ValueOf(slices.IndexFunc(listed, func(t *rtype.Type) bool { return t == nil && held == nil || t != nil && box.Is(held, t) }))
+		dynamic, _ := box.Open(x.typ.Table(), args[0].Interface())
+		return reflect.ValueOf(slices.IndexFunc(listed, func(t *rtype.Type) bool {
+			return t == dynamic || t != nil && dynamic != nil && t.Kind == reflect.Interface && dynamic.Missing(t) == ""
+		}))
 	}, x)
 
 	f.cases(s.Body, name, func(e ast.Expr, match *label) {

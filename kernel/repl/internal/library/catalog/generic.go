@@ -13,8 +13,7 @@ var genericDirs = map[string]string{
 // GenericSource returns one Go file that declares the generic functions of the
 // package with the full path, and its generic types that have methods, under
 // the same names and with the same type parameters. The interpreter cannot call
-// compiled generics, so a session compiles these in their place. It may also
-// declare functions that mostly call a cell's methods, which is quicker from source.
+// compiled generics, so a session compiles these in their place.
 //
 // The file imports only packages of the catalog, which may include the real
 // package that it stands in for.
@@ -26,3 +25,8 @@ func GenericSource(path string) (src string, ok bool) {
 	text, err := generic.ReadFile("generic/" + dir + "/source.go")
 	return string(text), err == nil
 }
+
+// RunsFromSource reports whether [GenericSource] stands in for all the package's
+// functions, generic or not. Those of container/heap do little but call a cell's
+// methods, and from source such calls are direct.
+func RunsFromSource(path string) bool { return path == "container/heap" }

@@ -55,6 +55,9 @@ func printing(name string, function reflect.Value) reflect.Value {
 				makeRoom(to, survey.Bytes())
 			}
 		}
+		if sprintf, ok := function.Interface().(func(string, ...any) string); ok { // It is common in loops.
+			return []reflect.Value{reflect.ValueOf(sprintf(args[0].String(), operands...))}
+		}
 		args[last] = reflect.ValueOf(operands)
 		return rtype.Compiled{Func: function}.Call(args)
 	})

@@ -131,10 +131,20 @@ func (b Box) Render() display.Bundle {
 func (b Box) Len() int { return bound[func() int](b, "Len")() }
 
 // Less implements sort.Interface.
-func (b Box) Less(i, j int) bool { return bound[func(int, int) bool](b, "Less")(i, j) }
+func (b Box) Less(i, j int) bool { return withIndices[func(int, int) bool](b, "Less", i, j) }
 
 // Swap implements sort.Interface.
-func (b Box) Swap(i, j int) { bound[func(int, int)](b, "Swap")(i, j) }
+func (b Box) Swap(i, j int) { withIndices[func(int, int)](b, "Swap", i, j) }
+
+// withIndices calls Less or Swap. A sort does that too often to bind them each time.
+func withIndices[F any](b Box, name string, i, j int) bool {
+	method, receiver := Method(b, name, b.Type.Table().Of(reflect.TypeFor[F]()))
+	if function, ok := method.(*vm.Func); ok {
+		return function.CallWithIndices(receiver, i, j)
+	}
+	results := method.Call([]reflect.Value{receiver, reflect.ValueOf(i), reflect.ValueOf(j)})
+	return len(results) > 0 && results[0].Bool()
+}
 
 // Push implements heap.Interface.
 func (b Box) Push(x any) { bound[func(any)](b, "Push")(x) }

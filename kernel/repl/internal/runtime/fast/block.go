@@ -137,14 +137,7 @@ type guard struct {
 	check *Block
 }
 
-func (g *guard) run(f *Frame) {
-	if *At[uintptr](f, g.x) >= *At[uintptr](f, g.y) {
-		g.fail(f)
-	}
-}
-
-//go:noinline
-func (g *guard) fail(f *Frame) { g.check.Run(f, nil) }
+func (g *guard) doubts(f *Frame) bool { return *At[uintptr](f, g.x) >= *At[uintptr](f, g.y) }
 
 // guardFor returns the guard for a statement, with its check still empty, or nil.
 func (t *translator) guardFor(s *ast.IfStmt) *guard {
@@ -188,10 +181,16 @@ func (t *translator) takeGuard() guard {
 }
 
 // flushGuard emits the guard that awaits a step, if any, as a step of its own.
+//
+//go:noinline
 func (t *translator) flushGuard() {
 	if g := t.guard; g != nil {
 		t.guard = nil
-		t.emit(g.run)
+		t.emit(func(f *Frame) {
+			if g.doubts(f) {
+				g.check.Run(f, nil)
+			}
+		})
 	}
 }
 

@@ -170,7 +170,9 @@ func (copier generalMover) withinFrame(to, from uintptr) Step {
 //go:noinline
 func (copier generalMover) guarded(g guard, to, from place) Step {
 	return func(f *Frame) {
-		g.run(f)
+		if g.doubts(f) {
+			g.check.Run(f, nil)
+		}
 		copier(to.address(f), from.address(f))
 	}
 }
@@ -191,27 +193,37 @@ func (moverAs[T]) guarded(g guard, to, from place) Step {
 	switch {
 	case to.inFrame() && from.indirect && from.indexed:
 		return func(f *Frame) {
-			m.run(f)
+			if m.doubts(f) {
+				m.check.Run(f, nil)
+			}
 			*At[T](f, m.to.offset) = *(*T)(m.from.element(f))
 		}
 	case to.inFrame() && from.indirect:
 		return func(f *Frame) {
-			m.run(f)
+			if m.doubts(f) {
+				m.check.Run(f, nil)
+			}
 			*At[T](f, m.to.offset) = *(*T)(m.from.pointee(f))
 		}
 	case from.inFrame() && to.indirect && to.indexed:
 		return func(f *Frame) {
-			m.run(f)
+			if m.doubts(f) {
+				m.check.Run(f, nil)
+			}
 			*(*T)(m.to.element(f)) = *At[T](f, m.from.offset)
 		}
 	case from.inFrame() && to.indirect:
 		return func(f *Frame) {
-			m.run(f)
+			if m.doubts(f) {
+				m.check.Run(f, nil)
+			}
 			*(*T)(m.to.pointee(f)) = *At[T](f, m.from.offset)
 		}
 	}
 	return func(f *Frame) {
-		m.run(f)
+		if m.doubts(f) {
+			m.check.Run(f, nil)
+		}
 		*(*T)(m.to.address(f)) = *(*T)(m.from.address(f))
 	}
 }

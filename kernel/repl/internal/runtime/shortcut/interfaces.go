@@ -27,16 +27,25 @@ func (x operand) held(f *fast.Frame) any {
 	return *fast.At[any](f, x.offset)
 }
 
-// Box returns the shortcut that puts a value of a cell's type in an interface of a cell's, or in any.
+// words is how an interface lies in memory. Its first word depends only on the
+// interface and on the type that it holds, and its second only on the value.
+type words struct{ kind, value unsafe.Pointer }
+
+// Hold returns the shortcut that puts a value of type t in an interface.
 //
 //go:noinline
-func Box(t *rtype.Type) vm.Shortcut {
+func Hold(t, iface *rtype.Type) vm.Shortcut {
 	return func(u vm.Use) fast.Step {
-		from, to := u.In[0], u.Out[0]
-		if to.Type != reflect.TypeFor[any]() {
+		if t.Kind == reflect.Interface {
 			return nil
 		}
-		return func(f *fast.Frame) { *fast.At[any](f, to.Offset) = box.Wrap(t, from.Value(f)) }
+		from, to := u.In[0], u.Out[0].Offset
+		sample := box.Hold(iface, box.Wrap(t, reflect.Zero(t.Rep())))
+		kind := (*words)(sample.Addr().UnsafePointer()).kind
+		return func(f *fast.Frame) {
+			held := box.Wrap(t, from.Value(f))
+			*fast.At[words](f, to) = words{kind, (*words)(unsafe.Pointer(&held)).value}
+		}
 	}
 }
 
@@ -56,7 +65,12 @@ func Assert(t *rtype.Type) vm.Shortcut {
 			switch {
 			case boxed && b.Type == t:
 				x = b.Data
-			case x == nil || reflect.TypeOf(x) != t.Native:
+			case x != nil && reflect.TypeOf(x) == t.Native:
+			case len(u.Out) > 1 && (boxed || t.Native != nil):
+				u.Out[0].Value(f).SetZero()
+				*fast.At[bool](f, u.Out[1].Offset) = false
+				return
+			default:
 				u.General(f)
 				return
 			}
@@ -97,13 +111,13 @@ func Dispatch(method *rtype.Method) vm.Shortcut {
 					return &targets[i]
 				}
 			}
-			targets = slices.DeleteFunc(slices.Clone(targets), func(old target) bool { return old.version != version })
-			if len(targets) == maxTargets {
+			if len(targets) == maxTargets && targets[0].version == version {
 				return new(target)
 			}
-			targets = append(targets, newTarget(u, t, version, method))
-			seen.Store(&targets)
-			return &targets[len(targets)-1]
+			kept := slices.DeleteFunc(slices.Clone(targets), func(old target) bool { return old.version != version })
+			kept = append(kept, newTarget(u, t, version, method))
+			seen.Store(&kept)
+			return &kept[len(kept)-1]
 		}
 		return func(f *fast.Frame) {
 			if b, boxed := from.held(f).(box.Box); !boxed || !find(b.Type).call(f, b) {
@@ -129,19 +143,24 @@ func (to *target) call(f *fast.Frame, b box.Box) bool {
 	if to.link == nil {
 		return false
 	}
-	receiver, ok := to.selection.Receiver(b.Type, reflect.ValueOf(b.Data))
-	if !ok {
-		return false
+	// The receiver is the pointer in the box, or what that points to, or is found the long way.
+	receiver := reflect.ValueOf(b.Data)
+	pointed := to.selection.Path == nil && b.Type.Kind == reflect.Pointer && !to.selection.Pointer && !receiver.IsNil()
+	if !pointed {
+		var ok bool
+		if receiver, ok = to.selection.Receiver(b.Type, receiver); !ok {
+			return false
+		}
 	}
 	callee := to.function.Code().Begin(f)
 	if callee == nil {
 		return false
 	}
 	switch slot := &to.link.Receiver; {
+	case pointed:
+		to.copier(unsafe.Add(unsafe.Pointer(callee), slot.Offset), receiver.UnsafePointer())
 	case to.selection.Pointer:
 		*fast.At[unsafe.Pointer](callee, slot.Offset) = receiver.UnsafePointer()
-	case receiver.CanAddr():
-		to.copier(unsafe.Add(unsafe.Pointer(callee), slot.Offset), unsafe.Pointer(receiver.UnsafeAddr()))
 	default:
 		slot.Value(callee).Set(receiver)
 	}

@@ -193,22 +193,10 @@ func Decode(u vm.Use) fast.Step {
 	}
 }
 
-// Equal returns the shortcut for == on structs and arrays, or for != if wanted is false.
-//
-//go:noinline
-func Equal(wanted bool) vm.Shortcut {
-	return func(u vm.Use) fast.Step {
-		tests, ok := fast.Equal(u.In[0].Type, u.In[0].Offset, u.In[1].Offset)
-		if !ok {
-			return nil
-		}
-		to := u.Out[0].Offset
-		return func(f *fast.Frame) {
-			equal := true
-			for i := 0; equal && i < len(tests); i++ {
-				equal = tests[i](f)
-			}
-			*fast.At[bool](f, to) = equal == wanted
-		}
+// Copy is the built-in function copy.
+func Copy(u vm.Use) fast.Step {
+	return func(f *fast.Frame) {
+		n := reflect.Copy(u.In[0].Value(f), u.In[1].Value(f))
+		*fast.At[int](f, u.Out[0].Offset) = n
 	}
 }

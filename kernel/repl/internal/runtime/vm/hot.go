@@ -20,6 +20,7 @@ type stack struct {
 	// date only before an op, which may lead to a call from outside the chain.
 	counted int32
 	ticks   uint32
+	lent    []reflect.Value // the arguments of the latest op that borrowed them
 }
 
 // frameOf returns the frame that begins with the slots of a hot function.

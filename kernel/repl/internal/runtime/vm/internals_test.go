@@ -1,10 +1,15 @@
 package vm
 
 import (
+	"reflect"
 	"runtime"
 	"testing"
+	"unsafe"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
 )
 
 // These tests hold what the package assumes of Go's runtime. Should one fail,
@@ -41,4 +46,18 @@ func TestTheRuntimeReportsTheMemoryInUse(t *testing.T) {
 	held := make([]byte, size)
 	assert.GreaterOrEqual(t, inUse(), float64(size))
 	runtime.KeepAlive(held)
+}
+
+// If this fails, a new Go has changed its method values. Cells still run, but call their closures more slowly.
+func TestAClosureIsFoundBehindItsFuncValue(t *testing.T) {
+	table := rtype.NewTable(nil)
+	for _, signature := range []reflect.Type{reflect.TypeFor[func(int, int) bool](), reflect.TypeFor[func(string)]()} {
+		code := new(Code)
+		function := rtype.Copy(code.Value(table.Of(signature)))
+		found := closureBehind(*(*unsafe.Pointer)(function.Addr().UnsafePointer()))
+		require.NotNil(t, found, signature)
+		assert.Same(t, code, found.code)
+	}
+	compiled := runtime.GC
+	assert.Nil(t, closureBehind(*(*unsafe.Pointer)(unsafe.Pointer(&compiled))))
 }

@@ -16,7 +16,9 @@ type Op func(frame *Frame, args []reflect.Value) []reflect.Value
 // An Instruction is an op at one place in a function.
 type Instruction struct {
 	Op Op
-	// Borrows says that Op keeps no argument, so that it needs no copies of them.
+	// Compute may stand in for an Op that has one result and needs no frame.
+	Compute func(args []reflect.Value) reflect.Value
+	// Borrows says that the op keeps no argument, so that it needs no copies of them.
 	Borrows bool
 	// Shortcut, if not nil, does the op's work in a hot function.
 	Shortcut Shortcut
@@ -79,7 +81,12 @@ func (i *Instruction) symbol() reflect.Value {
 	return reflect.MakeFunc(reflect.FuncOf(in, out, false), func(args []reflect.Value) []reflect.Value {
 		frame := (*Frame)(args[0].UnsafePointer())
 		frame.site = i.Site
-		results := i.Op(frame, i.withConstants(args[1:]))
+		var results []reflect.Value
+		if args = i.withConstants(args[1:]); i.Compute != nil {
+			results = []reflect.Value{i.Compute(args)}
+		} else {
+			results = i.Op(frame, args)
+		}
 		frame.poll() // What ends after an interrupt must change nothing.
 		if padded {
 			results = append(results[:1:1], reflect.ValueOf(false))
@@ -128,13 +135,26 @@ func (i *Instruction) general(in, out []fast.Slot) fast.Step {
 	return func(slots *fast.Frame) {
 		f := frameOf(slots)
 		f.reach(i.Site)
-		args := make([]reflect.Value, len(in))
-		for k, slot := range in {
-			if args[k] = slot.Value(slots); !i.Borrows {
-				args[k] = rtype.Detach(args[k])
+		var args []reflect.Value
+		if i.Borrows {
+			args = f.stack.lent[:0]
+			for _, slot := range in {
+				args = append(args, slot.Value(slots))
+			}
+			f.stack.lent = args
+		} else {
+			args = make([]reflect.Value, len(in))
+			for k, slot := range in {
+				args[k] = rtype.Detach(slot.Value(slots))
 			}
 		}
-		results := i.Op(f, args)
+		var single [1]reflect.Value
+		results := single[:]
+		if i.Compute != nil {
+			single[0] = i.Compute(args)
+		} else {
+			results = i.Op(f, args)
+		}
 		f.poll()
 		for k, slot := range out {
 			slot.Value(slots).Set(rtype.Fit(results[k], slot.Type))

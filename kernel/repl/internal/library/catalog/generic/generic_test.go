@@ -3,6 +3,7 @@ package generic_test
 
 import (
 	"cmp"
+	"container/heap"
 	"errors"
 	"fmt"
 	"io"
@@ -25,6 +26,7 @@ import (
 	ouratomic "github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/generic/atomic"
 	ourcmp "github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/generic/cmp"
 	ourerrors "github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/generic/errors"
+	ourheap "github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/generic/heap"
 	ouriter "github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/generic/iter"
 	ourmaps "github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/generic/maps"
 	ourrand "github.com/tropkernel/tropkernel/kernel/repl/internal/library/catalog/generic/rand"
@@ -280,4 +282,52 @@ func TestN(t *testing.T) {
 	}
 	assert.Equal(t, map[int8]bool{0: true, 1: true, 2: true}, seen)
 	assert.PanicsWithValue(t, "invalid argument to N", func() { ourrand.N(0) })
+}
+
+// A loggedHeap notes each call that it gets.
+type loggedHeap struct {
+	items []int
+	calls []string
+}
+
+func (h *loggedHeap) note(call ...any) { h.calls = append(h.calls, fmt.Sprint(call...)) }
+
+func (h *loggedHeap) Len() int           { h.note("Len"); return len(h.items) }
+func (h *loggedHeap) Less(i, j int) bool { h.note("Less", i, j); return h.items[i] < h.items[j] }
+func (h *loggedHeap) Push(x any)         { h.note("Push", x); h.items = append(h.items, x.(int)) }
+
+func (h *loggedHeap) Swap(i, j int) {
+	h.note("Swap", i, j)
+	h.items[i], h.items[j] = h.items[j], h.items[i]
+}
+
+func (h *loggedHeap) Pop() any {
+	last := h.items[len(h.items)-1]
+	h.note("Pop")
+	h.items = h.items[:len(h.items)-1]
+	return last
+}
+
+func TestHeapMakesTheSameCalls(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for size := 1; size < 40; size++ {
+		theirs := &loggedHeap{items: r.Perm(size)}
+		ours := &loggedHeap{items: slices.Clone(theirs.items)}
+		heap.Init(theirs)
+		ourheap.Init(ours)
+		for range size {
+			x, i := r.IntN(size), r.IntN(size)
+			heap.Push(theirs, x)
+			ourheap.Push(ours, x)
+			theirs.items[i], ours.items[i] = size-x, size-x
+			heap.Fix(theirs, i)
+			ourheap.Fix(ours, i)
+			if x%2 == 0 {
+				assert.Equal(t, heap.Pop(theirs), ourheap.Pop(ours))
+			} else {
+				assert.Equal(t, heap.Remove(theirs, i), ourheap.Remove(ours, i))
+			}
+		}
+		require.Equal(t, theirs, ours)
+	}
 }
