@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
-	"sort"
 	"strconv"
 	"testing"
 
@@ -15,15 +14,18 @@ import (
 // The order in which the compiler evaluates operands, and the wording of its
 // panics, are held by package differential.
 
-// The stand-ins for slices.SortFunc and slices.SortStableFunc are built on package sort.
-func TestSortLeavesTiesWhereSlicesDoes(t *testing.T) {
+func TestIntrinsicSortsLeaveTiesWhereSlicesDoes(t *testing.T) {
 	byTens := func(a, b int) int { return a/10 - b/10 }
-	for _, n := range []int{5, 13, 60, 1000} {
-		want := rand.New(rand.NewPCG(1, uint64(n))).Perm(n)
-		got := slices.Clone(want)
-		slices.SortFunc(want, byTens)
-		sort.Slice(got, func(i, j int) bool { return byTens(got[i], got[j]) < 0 })
-		assert.Equal(t, want, got)
+	for name, sorter := range map[string]func([]int, func(a, b int) int){
+		"slices.SortFunc": slices.SortFunc[[]int], "slices.SortStableFunc": slices.SortStableFunc[[]int],
+	} {
+		for _, n := range []int{5, 13, 60, 1000} {
+			want := rand.New(rand.NewPCG(1, uint64(n))).Perm(n)
+			got := slices.Clone(want)
+			sorter(want, byTens)
+			intrinsics[name].Call([]reflect.Value{reflect.ValueOf(got), reflect.ValueOf(byTens)})
+			assert.Equal(t, want, got, name)
+		}
 	}
 }
 

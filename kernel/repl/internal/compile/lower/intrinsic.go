@@ -4,8 +4,12 @@ import (
 	"cmp"
 	"reflect"
 	"slices"
+	"sort"
+	"unsafe"
 
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/box"
 	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/rtype"
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // An intrinsic is compiled code for a generic function of the library that
@@ -17,7 +21,11 @@ func (run intrinsic) Call(args []reflect.Value) []reflect.Value {
 	return nil
 }
 
-var intrinsics = map[string]intrinsic{"slices.Sort": sortOrdered}
+var intrinsics = map[string]intrinsic{
+	"slices.Sort":           sortOrdered,
+	"slices.SortFunc":       sortBy(sort.Slice),
+	"slices.SortStableFunc": sortBy(sort.SliceStable),
+}
 
 var sorters = map[reflect.Kind]func(reflect.Value){
 	reflect.Int: sortAs[int], reflect.Int8: sortAs[int8], reflect.Int16: sortAs[int16], reflect.Int32: sortAs[int32], reflect.Int64: sortAs[int64],
@@ -29,4 +37,17 @@ func sortOrdered(args []reflect.Value) { sorters[args[0].Type().Elem().Kind()](a
 
 func sortAs[E cmp.Ordered](s reflect.Value) {
 	slices.Sort(rtype.Fit(s, reflect.TypeFor[[]E]()).Interface().([]E))
+}
+
+// sortBy relies on package sort running the same algorithms as package slices,
+// so that ties end up where they would.
+func sortBy(sorter func(any, func(i, j int) bool)) intrinsic {
+	return func(args []reflect.Value) {
+		s, order := args[0], args[1]
+		if order.IsNil() && s.Len() > 1 {
+			panic(box.ErrNilPointer)
+		}
+		compare, first, stride := vm.Comparing(order), s.UnsafePointer(), int(s.Type().Elem().Size())
+		sorter(s.Interface(), func(i, j int) bool { return compare(unsafe.Add(first, i*stride), unsafe.Add(first, j*stride)) < 0 })
+	}
 }

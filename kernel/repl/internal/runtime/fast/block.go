@@ -8,22 +8,51 @@ import (
 )
 
 // The call of a closure costs several times as much as the addition in it. So
-// what is commonest is done without one: a block tests a bool or compares two
-// ints itself, and the check of an index or a pointer joins the move that follows.
+// what is commonest is done without one: a block itself compares and adds ints
+// and moves single words, and the check of an index or a pointer joins the move
+// that follows it.
 
 // TurnsPerCheck is how many turns of its loops a call makes, at most, between
 // two runs of a checkpoint's op.
 const TurnsPerCheck = 1 << 10
 
-// A Block is a run of steps, with a choice of what follows. Nil is a return.
+// A Block is a run of statements, with a choice of what follows. Nil is a return.
 type Block struct {
-	steps           []Step
-	checkpoint      Step // after the steps, if the block ends a loop's turn
+	statements      []statement
+	checkpoint      Step // after the statements, if the block ends a loop's turn
 	choice          choice
 	x, y            uintptr // the offsets of its operands
 	test            Test
 	then, otherwise *Block
 }
+
+// A statement is a step. If it has one of the forms, Run may do it instead.
+type statement struct {
+	form  form
+	step  Step
+	slot  uintptr // the result, or what is stored
+	guard         // of a load or a store; otherwise its x and y are the operands
+	far   place   // of a load or a store
+}
+
+type form uint8
+
+const (
+	onlyStep form = iota
+	addInts
+	subtractInts
+	multiplyInts
+	copyWord
+	loadWord
+	storeWord
+	loadByte
+	loadSlice
+)
+
+var (
+	intForms  = map[token.Token]form{token.ADD: addInts, token.SUB: subtractInts, token.MUL: multiplyInts}
+	loadForms = map[mover]form{moverAs[uint64]{}: loadWord, moverAs[uint8]{}: loadByte, moverAs[SliceHeader]{}: loadSlice}
+)
 
 // A choice is the condition on which a block goes on to then.
 type choice uint8
@@ -40,8 +69,43 @@ const (
 // takes every checkpoint's op.
 func (b *Block) Run(f *Frame, stop *atomic.Bool) {
 	for turns := uint(0); b != nil; {
-		for _, step := range b.steps {
-			step(f)
+		for i := range b.statements {
+			s := &b.statements[i]
+			switch s.form {
+			case addInts:
+				*At[int](f, s.slot) = *At[int](f, s.x) + *At[int](f, s.y)
+				continue
+			case subtractInts:
+				*At[int](f, s.slot) = *At[int](f, s.x) - *At[int](f, s.y)
+				continue
+			case multiplyInts:
+				*At[int](f, s.slot) = *At[int](f, s.x) * *At[int](f, s.y)
+				continue
+			case copyWord:
+				*At[uint64](f, s.slot) = *At[uint64](f, s.x)
+				continue
+			case loadWord:
+				if !s.doubts(f) {
+					*At[uint64](f, s.slot) = *(*uint64)(s.far.element(f))
+					continue
+				}
+			case storeWord:
+				if !s.doubts(f) {
+					*(*uint64)(s.far.element(f)) = *At[uint64](f, s.slot)
+					continue
+				}
+			case loadByte:
+				if !s.doubts(f) {
+					*At[byte](f, s.slot) = *(*byte)(s.far.element(f))
+					continue
+				}
+			case loadSlice:
+				if !s.doubts(f) {
+					*At[SliceHeader](f, s.slot) = *(*SliceHeader)(s.far.element(f))
+					continue
+				}
+			}
+			s.step(f)
 		}
 		if b.checkpoint != nil {
 			if turns++; turns%TurnsPerCheck == 0 || stop.Load() {
@@ -65,7 +129,7 @@ func (b *Block) Run(f *Frame, stop *atomic.Bool) {
 // one that only chooses, as the top of a loop does.
 func (b *Block) shorten() {
 	b.then, b.otherwise = b.then.firstWithWork(), b.otherwise.firstWithWork()
-	if next := b.then; b.choice == always && next != nil && next.steps == nil && next.checkpoint == nil {
+	if next := b.then; b.choice == always && next != nil && next.statements == nil && next.checkpoint == nil {
 		b.choice, b.x, b.y, b.test = next.choice, next.x, next.y, next.test
 		b.then, b.otherwise = next.then.firstWithWork(), next.otherwise.firstWithWork()
 	}
@@ -74,7 +138,7 @@ func (b *Block) shorten() {
 // firstWithWork passes over blocks that only jump. Every loop has a checkpoint,
 // so there is no cycle of those.
 func (b *Block) firstWithWork() *Block {
-	for b != nil && b.steps == nil && b.checkpoint == nil && b.choice == always {
+	for b != nil && b.statements == nil && b.checkpoint == nil && b.choice == always {
 		b = b.then
 	}
 	return b
@@ -125,81 +189,35 @@ func (t *translator) words(e *ast.BinaryExpr) (x, y uintptr, ok bool) {
 // number returns the offset of a constant int.
 func (t *translator) number(n int) uintptr { return t.layout.Constant(reflect.ValueOf(n)).Offset }
 
-// A guard stands for an if statement that has no jump in it, and whose condition
-// cannot hold while one word is below another, both taken as unsigned:
-//
-//	i >= len(s) || i < 0    while i < len(s)
-//	p == nil                while 0 < p
-//
-// So the statement, which is nearly always a check that passes, is run only otherwise.
-type guard struct {
-	x, y  uintptr
-	check *Block
-}
-
-func (g *guard) doubts(f *Frame) bool { return *At[uintptr](f, g.x) >= *At[uintptr](f, g.y) }
-
-// guardFor returns the guard for a statement, with its check still empty, or nil.
-func (t *translator) guardFor(s *ast.IfStmt) *guard {
-	e, ok := s.Cond.(*ast.BinaryExpr)
-	for _, inner := range s.Body.List {
-		switch inner.(type) {
-		case *ast.AssignStmt, *ast.ExprStmt:
-		default:
-			ok = false
-		}
-	}
-	if !ok {
-		return nil
-	}
-	if e.Op == token.LOR {
-		e = e.X.(*ast.BinaryExpr)
-	}
-	x, y, ok := t.words(e)
-	_, isLength := e.Y.(*ast.CallExpr)
-	switch {
-	case ok && e.Op == token.EQL && y == t.number(0):
-		return &guard{y, x, t.newBlock()}
-	case ok && e.Op == token.GEQ && (isLength || t.isPositive(e.Y)):
-		return &guard{x, y, t.newBlock()}
-	}
-	return nil
-}
-
-func (t *translator) isPositive(e ast.Expr) bool {
-	constant := t.Symbols[e.(*ast.Ident).Name]
-	return constant.IsValid() && constant.Int() > 0
-}
-
-// takeGuard returns the guard that awaits a step, or else one that always passes.
-func (t *translator) takeGuard() guard {
-	g := t.guard
-	if t.guard = nil; g == nil {
-		return guard{x: t.number(0), y: t.number(1)}
-	}
-	return *g
-}
-
-// flushGuard emits the guard that awaits a step, if any, as a step of its own.
-//
-//go:noinline
-func (t *translator) flushGuard() {
-	if g := t.guard; g != nil {
-		t.guard = nil
-		t.emit(func(f *Frame) {
-			if g.doubts(f) {
-				g.check.Run(f, nil)
-			}
-		})
-	}
-}
-
 // move emits to = from.
 func (t *translator) move(to, from place) {
-	switch {
-	case !to.inFrame() || !from.inFrame():
-		t.emit(moverOf(to.typ).guarded(t.takeGuard(), to, from))
-	case to.offset != from.offset:
-		t.emit(moverOf(to.typ).withinFrame(to.offset, from.offset))
+	m := moverOf(to.typ)
+	isWord := m == moverAs[uint64]{}
+	if to.inFrame() && from.inFrame() {
+		s := statement{step: m.withinFrame(to.offset, from.offset), slot: to.offset, guard: guard{x: from.offset}}
+		if isWord {
+			s.form = copyWord
+		}
+		if to.offset != from.offset {
+			t.add(s)
+		}
+		return
 	}
+	s := statement{guard: t.takeGuard()}
+	switch s.step = m.guarded(s.guard, to, from); {
+	case to.inFrame() && from.indirect:
+		s.form, s.slot, s.far = loadForms[m], to.offset, from
+	case isWord && to.indirect && from.inFrame():
+		s.form, s.slot, s.far = storeWord, from.offset, to
+	}
+	t.add(s)
+}
+
+// arithmetic emits to = x op y.
+func (t *translator) arithmetic(to Slot, op token.Token, x, y uintptr) {
+	s := statement{step: operatorsOf[to.Type.Kind()].binary(op, to.Offset, x, y), slot: to.Offset, guard: guard{x: x, y: y}}
+	if to.Type.Kind() == reflect.Int {
+		s.form = intForms[op]
+	}
+	t.add(s)
 }

@@ -114,7 +114,7 @@ func (t *translator) assign(left []ast.Expr, right ast.Expr) {
 		if to := t.slot(left[0]); to.Type.Kind() == reflect.Bool {
 			t.emit(record(to.Offset, t.test(e)))
 		} else {
-			t.emit(operatorsOf[to.Type.Kind()].binary(e.Op, to.Offset, t.slot(e.X).Offset, t.slot(e.Y).Offset))
+			t.arithmetic(to, e.Op, t.slot(e.X).Offset, t.slot(e.Y).Offset)
 		}
 	default:
 		to, from := t.place(left[0]), t.place(right)

@@ -106,12 +106,7 @@ func placeOf(s Slot) place { return place{typ: s.Type, offset: s.Offset} }
 
 func (p *place) inFrame() bool { return !p.indirect && !p.indexed }
 
-// pointee is address for a place that is indirect.
-func (p *place) pointee(f *Frame) unsafe.Pointer {
-	return unsafe.Add(*At[unsafe.Pointer](f, p.pointer), p.offset)
-}
-
-// element is address for a place that is indirect and indexed.
+// element is address for a place that is indirect. If it has no index, its stride is 0.
 func (p *place) element(f *Frame) unsafe.Pointer {
 	return unsafe.Add(*At[unsafe.Pointer](f, p.pointer), p.offset+*At[uintptr](f, p.index)*p.stride)
 }
@@ -158,22 +153,22 @@ func moverOf(t reflect.Type) mover {
 			return moverAs[SliceHeader]{}
 		}
 	}
-	return generalMover(Copier(t))
+	return &generalMover{Copier(t)}
 }
 
-type generalMover func(to, from unsafe.Pointer)
+type generalMover struct{ copier func(to, from unsafe.Pointer) }
 
-func (copier generalMover) withinFrame(to, from uintptr) Step {
-	return func(f *Frame) { copier(unsafe.Add(unsafe.Pointer(f), to), unsafe.Add(unsafe.Pointer(f), from)) }
+func (m *generalMover) withinFrame(to, from uintptr) Step {
+	return func(f *Frame) { m.copier(unsafe.Add(unsafe.Pointer(f), to), unsafe.Add(unsafe.Pointer(f), from)) }
 }
 
 //go:noinline
-func (copier generalMover) guarded(g guard, to, from place) Step {
+func (m *generalMover) guarded(g guard, to, from place) Step {
 	return func(f *Frame) {
 		if g.doubts(f) {
 			g.check.Run(f, nil)
 		}
-		copier(to.address(f), from.address(f))
+		m.copier(to.address(f), from.address(f))
 	}
 }
 
@@ -191,33 +186,19 @@ func (moverAs[T]) guarded(g guard, to, from place) Step {
 		to, from place
 	}{g, to, from}
 	switch {
-	case to.inFrame() && from.indirect && from.indexed:
+	case to.inFrame() && from.indirect:
 		return func(f *Frame) {
 			if m.doubts(f) {
 				m.check.Run(f, nil)
 			}
 			*At[T](f, m.to.offset) = *(*T)(m.from.element(f))
 		}
-	case to.inFrame() && from.indirect:
-		return func(f *Frame) {
-			if m.doubts(f) {
-				m.check.Run(f, nil)
-			}
-			*At[T](f, m.to.offset) = *(*T)(m.from.pointee(f))
-		}
-	case from.inFrame() && to.indirect && to.indexed:
-		return func(f *Frame) {
-			if m.doubts(f) {
-				m.check.Run(f, nil)
-			}
-			*(*T)(m.to.element(f)) = *At[T](f, m.from.offset)
-		}
 	case from.inFrame() && to.indirect:
 		return func(f *Frame) {
 			if m.doubts(f) {
 				m.check.Run(f, nil)
 			}
-			*(*T)(m.to.pointee(f)) = *At[T](f, m.from.offset)
+			*(*T)(m.to.element(f)) = *At[T](f, m.from.offset)
 		}
 	}
 	return func(f *Frame) {

@@ -130,12 +130,14 @@ func (t *translator) label(name string) *Block {
 	return t.labels[name]
 }
 
-func (t *translator) emit(step Step) {
-	if step == nil {
+func (t *translator) emit(step Step) { t.add(statement{step: step}) }
+
+func (t *translator) add(s statement) {
+	if s.step == nil {
 		panic("an operator that its operands lack")
 	}
 	t.flushGuard()
-	t.block.steps = append(t.block.steps, step)
+	t.block.statements = append(t.block.statements, s)
 }
 
 // leave ends the block with a jump to target, and begins another.

@@ -22,6 +22,7 @@ func init() {
 	addMaps[string]()
 	addMaps[rune]()
 	addMaps[[2]int]()
+	addMaps[struct{ F0, F1 int }]() // as any cell's struct of two ints is stored
 }
 
 func addMaps[K comparable]() {

@@ -66,6 +66,30 @@ func (function *Func) CallWithIndices(receiver reflect.Value, i, j int) bool {
 	return f.callWithIndices(callbackWeight, in[1:], i, j)
 }
 
+// Comparing returns a quick way to call a func(a, b T) int on the values at two addresses.
+func Comparing(function reflect.Value) func(a, b unsafe.Pointer) int {
+	function = rtype.Copy(function)
+	c, operand := closureBehind(*(*unsafe.Pointer)(function.Addr().UnsafePointer())), function.Type().In(0)
+	copier := fast.Copier(operand)
+	return func(a, b unsafe.Pointer) int {
+		var f *Frame
+		if c != nil {
+			f = c.code.hotFrame()
+		}
+		if f == nil {
+			args := []reflect.Value{rtype.Copy(reflect.NewAt(operand, a).Elem()), rtype.Copy(reflect.NewAt(operand, b).Elem())}
+			return int(rtype.Compiled{Func: function}.Call(args)[0].Int())
+		}
+		copier(unsafe.Add(unsafe.Pointer(f), f.program.In[0].Offset), a)
+		copier(unsafe.Add(unsafe.Pointer(f), f.program.In[1].Offset), b)
+		f.capture(c.captured)
+		f.enter(1, nil)
+		order := *fast.At[int](&f.slots, f.program.Out[0].Offset)
+		f.leave()
+		return order
+	}
+}
+
 // hotFrame returns a frame to enter, or nil unless the code is hot and the goroutine is a cell's.
 func (c *Code) hotFrame() *Frame {
 	if p, t := c.program.Load(), current(); p != nil && t != nil {

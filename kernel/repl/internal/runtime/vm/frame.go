@@ -184,7 +184,9 @@ func (f *Frame) returned() []reflect.Value {
 
 // leave gives back the frame and the stack of a hot function that has been entered.
 func (f *Frame) leave() {
-	f.release()
+	if p := f.program; p.Recycle(&f.slots) && (p.Self == nil || f.reset()) {
+		f.stack.keep(f)
+	}
 	f.thread.spare.Store(f.stack)
 }
 

@@ -19,7 +19,7 @@ type stack struct {
 	// The depth that the thread's own count stands for. That count is brought up to
 	// date only before an op, which may lead to a call from outside the chain.
 	counted int32
-	ticks   uint32
+	ticks   uint32          // calls so far
 	lent    []reflect.Value // the arguments of the latest op that borrowed them
 }
 
@@ -36,11 +36,21 @@ func (t *thread) takeStack() *stack {
 
 // take returns a frame for a call of p.
 func (s *stack) take(p *program) *Frame {
-	if f := s.spare[p.list%frameLists]; f != nil && f.program == p {
-		s.spare[p.list%frameLists] = f.next
+	if f := s.reuse(p); f != nil {
 		return f
 	}
 	return s.newFrame(p)
+}
+
+// reuse is the part of take that is short enough to be inlined.
+func (s *stack) reuse(p *program) *Frame {
+	list := &s.spare[p.list%frameLists]
+	f := *list
+	if f == nil || f.program != p {
+		return nil
+	}
+	*list = f.next
+	return f
 }
 
 func (s *stack) newFrame(p *program) *Frame {
@@ -53,12 +63,10 @@ func (s *stack) newFrame(p *program) *Frame {
 	return f
 }
 
-// release keeps the frame of a call that has returned, for another.
-func (f *Frame) release() {
-	if p := f.program; p.Recycle(&f.slots) && (p.Self == nil || f.reset()) {
-		list := &f.stack.spare[p.list%frameLists]
-		f.next, *list = *list, f
-	}
+// keep keeps the frame of a call that has returned, for another.
+func (s *stack) keep(f *Frame) {
+	list := &s.spare[f.program.list%frameLists]
+	f.next, *list = *list, f
 }
 
 // reset readies a frame that may have deferred or recovered for another call. It
@@ -87,13 +95,6 @@ func (f *Frame) reach(site token.Pos) {
 func (s *stack) count(depth int32) {
 	s.thread.depth.Add(depth - s.counted)
 	s.counted = depth
-}
-
-// tick counts a call by a hot function. It reports whether the
-// goroutine has something to attend to.
-func (f *Frame) tick() bool {
-	f.stack.ticks++
-	return f.stack.ticks%ticksPerBreath == 0 || f.stopped.Load()
 }
 
 // A Link makes the direct calls from one place in a hot function.
@@ -148,7 +149,8 @@ func (l *Link) Call(callerSlots, calleeSlots *fast.Frame) {
 	caller, callee := frameOf(callerSlots), frameOf(calleeSlots)
 	l.args.Copy(unsafe.Pointer(callee), unsafe.Pointer(caller))
 	caller.site, callee.depth = l.site, caller.depth+1
-	if p := callee.program; caller.tick() || p.Self != nil || callee.depth%directCallsPerStack == 0 {
+	p, s := callee.program, caller.stack
+	if s.ticks++; s.ticks%ticksPerBreath == 0 || p.Self != nil || uint32(callee.depth)%directCallsPerStack == 0 {
 		callee.callWithCare()
 	} else {
 		caller.callee = callee
@@ -157,7 +159,9 @@ func (l *Link) Call(callerSlots, calleeSlots *fast.Frame) {
 	}
 	caller.poll()
 	l.results.Copy(unsafe.Pointer(caller), unsafe.Pointer(callee))
-	callee.release()
+	if p.Recycle(calleeSlots) && (p.Self == nil || callee.reset()) {
+		s.keep(callee)
+	}
 }
 
 func (f *Frame) callWithCare() {
@@ -179,10 +183,12 @@ func Calling(function *Func) Shortcut {
 			return nil
 		}
 		return func(caller *fast.Frame) {
-			if p := function.Code().program.Load(); p != nil {
-				link.Call(caller, &frameOf(caller).stack.take(p).slots)
-			} else {
+			if p := function.Code().program.Load(); p == nil {
 				general(caller)
+			} else if callee := frameOf(caller).stack.reuse(p); callee != nil {
+				link.Call(caller, &callee.slots)
+			} else {
+				link.Call(caller, &frameOf(caller).stack.newFrame(p).slots)
 			}
 		}
 	}

@@ -37,9 +37,11 @@ type MapLock struct {
 
 var mapLocks [256]MapLock
 
-func lockOf(m unsafe.Pointer) *MapLock {
-	const fibonacci = 0x9E3779B97F4A7C15
-	return &mapLocks[uint64(uintptr(m))*fibonacci>>56]
+func lockOf(m unsafe.Pointer) *MapLock { return &mapLocks[hashOf(m)] }
+
+func hashOf(address unsafe.Pointer) uint8 {
+	const golden = 0x9E3779B97F4A7C15 // 2⁶⁴ over the golden ratio
+	return uint8(uint64(uintptr(address)) * golden >> 56)
 }
 
 // TryLockMap is [LockMap] for the map at an address. It returns nil if it would have to wait or fail.

@@ -21,6 +21,7 @@ const (
 // behalf shares it, so the fields are safe for concurrent use.
 type thread struct {
 	task     *Task
+	label    unsafe.Pointer
 	ended    chan struct{}
 	depth    atomic.Int32
 	handover atomic.Pointer[Panic]     // for the deferred function about to be entered
@@ -40,11 +41,23 @@ type thread struct {
 //go:linkname profilerLabel runtime/pprof.runtime_getProfLabel
 func profilerLabel() unsafe.Pointer
 
-var threads sync.Map // by label
+var (
+	threads sync.Map // by label
+	// recent spares most callbacks the search of threads.
+	recent [64]atomic.Pointer[thread]
+)
+
+func recentFor(label unsafe.Pointer) *atomic.Pointer[thread] {
+	return &recent[hashOf(label)%uint8(len(recent))]
+}
 
 // current returns the calling goroutine's thread, or nil if it is no cell's.
 func current() *thread {
-	t, _ := threads.Load(profilerLabel())
+	label := profilerLabel()
+	if t := recentFor(label).Load(); t != nil && t.label == label {
+		return t
+	}
+	t, _ := threads.Load(label)
 	found, _ := t.(*thread)
 	return found
 }
@@ -52,9 +65,13 @@ func current() *thread {
 // adopt makes t the calling goroutine's thread until release is called.
 func (t *thread) adopt() (release func()) {
 	pprof.SetGoroutineLabels(pprof.WithLabels(context.Background(), pprof.Labels("tropkernel", "cell")))
-	label := profilerLabel()
-	threads.Store(label, t)
-	return func() { threads.Delete(label) }
+	t.label = profilerLabel()
+	threads.Store(t.label, t)
+	recentFor(t.label).CompareAndSwap(nil, t)
+	return func() {
+		recentFor(t.label).CompareAndSwap(t, nil)
+		threads.Delete(t.label)
+	}
 }
 
 // poll ends the goroutine if its task has been stopped.
