@@ -114,7 +114,9 @@ func interruptReleasesLocks(t *testing.T) {
 	n.run(`mu.Unlock(); mu.Lock()`)
 }
 
-func TestCallThatOutlastsAnInterruptChangesNothing(t *testing.T) { inEachMode(t, callThatOutlastsAnInterruptChangesNothing) }
+func TestCallThatOutlastsAnInterruptChangesNothing(t *testing.T) {
+	inEachMode(t, callThatOutlastsAnInterruptChangesNothing)
+}
 
 func callThatOutlastsAnInterruptChangesNothing(t *testing.T) {
 	n := newNotebook(t)
@@ -150,6 +152,7 @@ func endlessGrowthIsAnError(t *testing.T) {
 		`func() { s := []int{1}; for { s = append(s, s...) } }()`:                            "OutOfMemory",
 		`func() { s := "a"; for { s += s } }()`:                                              "OutOfMemory",
 		`func() { var all [][]int; for { all = append(all, make([]int, 1000)) } }()`:         "OutOfMemory",
+		`func fork() { go fork(); go fork() }; fork(); select {}`:                            "OutOfMemory",
 		`type T int; func (t T) String() string { return fmt.Sprint(t) }; fmt.Println(T(1))`: "StackOverflow",
 		`var f func(); f = func() { defer func() { recover() }(); f() }; f()`:                "StackOverflow",
 	} {
@@ -209,7 +212,9 @@ func TestHotCodeNeedsNoReflection(t *testing.T) {
 	}
 }
 
-func TestTracebackShowsOnlyTheUsersLines(t *testing.T) { inEachMode(t, tracebackShowsOnlyTheUsersLines) }
+func TestTracebackShowsOnlyTheUsersLines(t *testing.T) {
+	inEachMode(t, tracebackShowsOnlyTheUsersLines)
+}
 
 func tracebackShowsOnlyTheUsersLines(t *testing.T) {
 	n := newNotebook(t)

@@ -25,11 +25,6 @@ const (
 	maxTrace = 40
 	// ticksPerBreath is how many calls, or turns of a loop, a goroutine makes between breaths.
 	ticksPerBreath = fast.TurnsPerCheck
-	// goroutineSize is about what a goroutine takes once it has run for a while.
-	goroutineSize = 16 << 10
-	// A go statement waits while its task has more goroutines than this that have
-	// yet to start. Until then they take little memory, and could outrun its watch.
-	maxUnstarted = 256
 )
 
 // A Frame is one call of a lowered function. If that is hot, its variables follow.
@@ -357,12 +352,9 @@ func (f *Frame) Recover() any {
 
 // Go is the go statement.
 func (f *Frame) Go(run func(*Frame)) {
-	code, site, task := f.code, f.site, f.thread.task
-	Reserve(1, goroutineSize)
-	if task.unstarted.Load() > maxUnstarted {
-		runtime.Gosched()
-	}
-	task.Go(func() {
+	code, site := f.code, f.site
+	f.thread.admitGoroutine()
+	f.thread.task.Go(func() {
 		frame := current().newFrame(code)
 		frame.site = site
 		if failure := catch(func() { run(frame) }); failure != nil {

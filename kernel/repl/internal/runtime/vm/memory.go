@@ -25,9 +25,15 @@ const (
 
 // A MemoryError stops a task before the process runs out of memory, which no Go
 // program survives.
-type MemoryError struct{ Wanted, Used, Limit float64 }
+type MemoryError struct {
+	Wanted, Used, Limit float64
+	Goroutines          int64 // if it is their number that is too great
+}
 
 func (e MemoryError) Error() string {
+	if e.Goroutines > 0 {
+		return fmt.Sprintf("out of memory: %d goroutines are running, and the session may take %s", e.Goroutines, wording.Bytes(e.Limit))
+	}
 	if e.Wanted == 0 {
 		return fmt.Sprintf("out of memory: %s in use, of the %s that the session may take", wording.Bytes(e.Used), wording.Bytes(e.Limit))
 	}
@@ -64,7 +70,7 @@ type gauge struct {
 func (g *gauge) reserve(bytes float64) error {
 	limit := MemoryLimit()
 	if bytes > limit {
-		return MemoryError{bytes, inUse(), limit}
+		return MemoryError{Wanted: bytes, Used: inUse(), Limit: limit}
 	}
 	ceiling := max(limit, float64(g.tolerated.Load())+limit/32)
 	if used := inUse(); used+bytes <= ceiling {
@@ -77,7 +83,7 @@ func (g *gauge) reserve(bytes float64) error {
 	// Without some slack the collector would be run at every step.
 	if used := inUse(); used+bytes > ceiling-limit/64 {
 		g.tolerated.Store(int64(used))
-		return MemoryError{bytes, used, limit}
+		return MemoryError{Wanted: bytes, Used: used, Limit: limit}
 	}
 	return nil
 }

@@ -17,6 +17,13 @@ const (
 	graceSteps = 1000
 )
 
+const (
+	// goroutineSize is about what a goroutine takes once it has run for a while.
+	goroutineSize = 16 << 10
+	// maxUnstarted is how many of a task's goroutines may be waiting for their first turn.
+	maxUnstarted = 256
+)
+
 // A thread is a goroutine of a cell. A goroutine that the library starts on its
 // behalf shares it, so the fields are safe for concurrent use.
 type thread struct {
@@ -100,6 +107,20 @@ func (t *thread) fail(cause error) {
 	t.exit()
 }
 
+// admitGoroutine waits or fails, so that the thread may start one more. Left to
+// the watch on memory, a loop that starts goroutines could outrun it: they take
+// their memory only once they run, and the watch must queue behind them all.
+func (t *thread) admitGoroutine() {
+	if t.task.unstarted.Load() > maxUnstarted {
+		runtime.Gosched()
+		t.poll()
+	}
+	if n := t.task.machine.goroutines.Load(); n > maxUnstarted && float64(n)*goroutineSize > MemoryLimit() {
+		t.fail(MemoryError{Goroutines: n, Limit: MemoryLimit()})
+	}
+	Reserve(1, goroutineSize)
+}
+
 // note adds a frame that is being left to the thread's trace.
 func (t *thread) note(f *Frame) {
 	t.mu.Lock()
@@ -147,4 +168,8 @@ func Reserve(count int, size uintptr) {
 // Spawner returns a function that, from any goroutine and at any later time,
 // runs its argument as a goroutine of the caller's task. Its result is closed
 // when that has ended.
-func Spawner() func(func()) <-chan struct{} { return current().task.Go }
+func Spawner() func(func()) <-chan struct{} {
+	t := current()
+	t.admitGoroutine()
+	return t.task.Go
+}
