@@ -11,6 +11,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/tropkernel/tropkernel/kernel/repl/internal/runtime/vm"
 )
 
 // interrupt runs a cell, and presses stop once it has printed something.
@@ -138,9 +140,12 @@ func (n *notebook) awaitIdle() {
 }
 
 // limitMemory makes the next failures quick. The test must not be parallel.
-func limitMemory(t *testing.T) {
+func limitMemory(t *testing.T) { limitMemoryTo(t, 96<<20) }
+
+func limitMemoryTo(t *testing.T, bytes int64) {
+	vm.MemoryLimit() // The machine's share is fixed when first asked for, and must not be this limit.
 	debug.FreeOSMemory()
-	old := debug.SetMemoryLimit(96 << 20)
+	old := debug.SetMemoryLimit(bytes)
 	t.Cleanup(func() { debug.SetMemoryLimit(old) })
 }
 
@@ -185,9 +190,8 @@ func TestEndlessRecursionTakesLittleMemory(t *testing.T) {
 		debug.FreeOSMemory()
 		var before runtime.MemStats
 		runtime.ReadMemStats(&before)
-		old := debug.SetMemoryLimit(int64(before.HeapAlloc+before.StackInuse) + 200<<20)
+		limitMemoryTo(t, int64(before.HeapAlloc+before.StackInuse)+200<<20)
 		_, failure := newNotebook(t).try(t.Context(), code)
-		debug.SetMemoryLimit(old)
 		require.NotNil(t, failure, code)
 		assert.Contains(t, failure.Message, "stack overflow: calls are nested 120000 deep", code)
 	}
