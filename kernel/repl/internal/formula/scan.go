@@ -126,6 +126,10 @@ func (s *scanner) scan() lex.Token {
 	if isPlain(rest) {
 		return s.Next()
 	}
+	if s.latest == lex.Power && rest[0] == '{' { // The lexer takes {+} and {-} for bare signs.
+		s.Pos++
+		return lex.Token{Kind: lex.Open, Start: start, End: s.Pos, Text: "{"}
+	}
 	for _, sign := range ownSigns {
 		if found := sign.pattern.FindString(rest); found != "" {
 			s.Pos += len(found)
