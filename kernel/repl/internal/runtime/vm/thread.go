@@ -17,10 +17,18 @@ const (
 	graceSteps = 1000
 )
 
+const (
+	// goroutineSize is about what a goroutine takes once it has run for a while.
+	goroutineSize = 16 << 10
+	// maxUnstarted is how many of a task's goroutines may be waiting for their first turn.
+	maxUnstarted = 256
+)
+
 // A thread is a goroutine of a cell. A goroutine that the library starts on its
 // behalf shares it, so the fields are safe for concurrent use.
 type thread struct {
 	task     *Task
+	label    unsafe.Pointer
 	ended    chan struct{}
 	depth    atomic.Int32
 	handover atomic.Pointer[Panic]     // for the deferred function about to be entered
@@ -40,11 +48,23 @@ type thread struct {
 //go:linkname profilerLabel runtime/pprof.runtime_getProfLabel
 func profilerLabel() unsafe.Pointer
 
-var threads sync.Map // by label
+var (
+	threads sync.Map // by label
+	// recent spares most callbacks the search of threads.
+	recent [64]atomic.Pointer[thread]
+)
+
+func recentFor(label unsafe.Pointer) *atomic.Pointer[thread] {
+	return &recent[hashOf(label)%uint8(len(recent))]
+}
 
 // current returns the calling goroutine's thread, or nil if it is no cell's.
 func current() *thread {
-	t, _ := threads.Load(profilerLabel())
+	label := profilerLabel()
+	if t := recentFor(label).Load(); t != nil && t.label == label {
+		return t
+	}
+	t, _ := threads.Load(label)
 	found, _ := t.(*thread)
 	return found
 }
@@ -52,9 +72,13 @@ func current() *thread {
 // adopt makes t the calling goroutine's thread until release is called.
 func (t *thread) adopt() (release func()) {
 	pprof.SetGoroutineLabels(pprof.WithLabels(context.Background(), pprof.Labels("tropkernel", "cell")))
-	label := profilerLabel()
-	threads.Store(label, t)
-	return func() { threads.Delete(label) }
+	t.label = profilerLabel()
+	threads.Store(t.label, t)
+	recentFor(t.label).CompareAndSwap(nil, t)
+	return func() {
+		recentFor(t.label).CompareAndSwap(t, nil)
+		threads.Delete(t.label)
+	}
 }
 
 // poll ends the goroutine if its task has been stopped.
@@ -81,6 +105,20 @@ func (t *thread) exit() {
 func (t *thread) fail(cause error) {
 	t.task.stop(&Stopped{Cause: cause, by: t})
 	t.exit()
+}
+
+// admitGoroutine waits or fails, so that the thread may start one more. Left to
+// the watch on memory, a loop that starts goroutines could outrun it: they take
+// their memory only once they run, and the watch must queue behind them all.
+func (t *thread) admitGoroutine() {
+	if t.task.unstarted.Load() > maxUnstarted {
+		runtime.Gosched()
+		t.poll()
+	}
+	if n := t.task.machine.goroutines.Load(); n > maxUnstarted && float64(n)*goroutineSize > MemoryLimit() {
+		t.fail(MemoryError{Goroutines: n, Limit: MemoryLimit()})
+	}
+	Reserve(1, goroutineSize)
 }
 
 // note adds a frame that is being left to the thread's trace.
@@ -130,4 +168,8 @@ func Reserve(count int, size uintptr) {
 // Spawner returns a function that, from any goroutine and at any later time,
 // runs its argument as a goroutine of the caller's task. Its result is closed
 // when that has ended.
-func Spawner() func(func()) <-chan struct{} { return current().task.Go }
+func Spawner() func(func()) <-chan struct{} {
+	t := current()
+	t.admitGoroutine()
+	return t.task.Go
+}
