@@ -115,6 +115,7 @@ func samples(f tropical.Semifield, names []string) []sample {
 		{"infeasible", must(impossible.SolveOne())},
 		{"infeasible-affine", must(infeasible.SolveOne())},
 		{"obstacle", must(impossible.SolveOne()).Obstruction[0]},
+		{"term", impossible.A.Terms()[0]}, {"terms", impossible.A.Terms()},
 		{"one-sided", must(tropical.SolveLeq(m("0 2 .; 1 0 ."), m("4; 3")))},
 		{"one-sided-unique", must(tropical.SolveEq(m("0 2; 1 0"), m("4; 3")))},
 		{"one-sided-many", must(tropical.SolveEq(m("0 2 2; 1 0 0"), m("4; 3")))},

@@ -40,6 +40,7 @@ var views = []view{
 	result(system), result(refinement), result(solution), result(derivation), result(candidate),
 	always(candidates), always(choice), always(choices), result(cut), always(origin), always(origins),
 	result(worksheet), result(hint), result(worksheetEntry), always(bareBranch), always(bareBranches),
+	always(bareTerm), always(bareTerms),
 	result(feasibility), result(obstacle), always(obstacles),
 	result(oneSided), result(fixedPoint), result(separated), result(optimum),
 	result(spectrum), result(eigenspace), result(cycleMean), result(determinant),
