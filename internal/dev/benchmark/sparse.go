@@ -105,7 +105,7 @@ func (p *sparseProblem) arcs() (arcs []peers.Arc) {
 // timeSparse prints the times on systems of n unknowns, how they grow from a
 // tenth of that size, and SolveOne beside LEMON.
 func timeSparse(ctx context.Context, w io.Writer, lemon peers.Lemon, n int) ([]target, error) {
-	const timeout = 15 * time.Second // Bellman–Ford can take a round for each link of a chain
+	const timeout = 5 * time.Second // Bellman–Ford can take a round for each link of a chain
 	header(w, append([]string{wording.Thousands(n) + " unknowns (over a tenth of them)"}, sparseOperations...)...)
 	var precedence []*sparseProblem
 	var entrants []entrant

@@ -28,12 +28,18 @@ type Ints struct {
 	ctx       context.Context
 	largest   int64 // in absolute value
 	safePower int   // the last that largest was seen to bear
+	monomial  bool  // each row is known to have one entry
 }
 
 // NewInts returns the matrix with the given entries. Among them zero stands for
 // 𝟘, and no other exceeds largest in absolute value.
 func NewInts(ctx context.Context, l Layout, entries []int64, zero, largest int64) *Ints {
-	return &Ints{largest: checked(largest), rows: newRows(l, entries, zero), ctx: ctx}
+	a := &Ints{largest: checked(largest), rows: newRows(l, entries, zero), ctx: ctx}
+	a.monomial = a.Start != nil
+	for i := 0; i < len(a.Start) && a.monomial; i++ {
+		a.monomial = int(a.Start[i]) == i
+	}
+	return a
 }
 
 func checked(v int64) int64 {
@@ -203,27 +209,37 @@ func (a *Ints) Sweep(b *Ints, x []int64, backwards bool) (falls int) {
 	if backwards {
 		i, step = a.Rows-1, -1
 	}
-	leftStart, left, leftWeight := a.Start, a.Index, a.weight
-	rightStart, right, rightWeight := b.Start, b.Index, b.weight
+	left, leftWeight, right, rightWeight := a.Index, a.weight, b.Index, b.weight
+	if a.monomial && b.monomial {
+		for ; uint(i) < uint(len(left)); i += step {
+			falls += lower(&x[left[i]], leftWeight[i], rightWeight[i]+x[right[i]])
+		}
+		return falls
+	}
 	for ; uint(i) < uint(a.Rows); i += step {
 		y := int64(intZero)
-		for k := rightStart[i]; k < rightStart[i+1]; k++ {
+		for k := b.Start[i]; k < b.Start[i+1]; k++ {
 			y = max(y, rightWeight[k]+x[right[k]])
 		}
-		for k := leftStart[i]; k < leftStart[i+1]; k++ {
-			old := x[left[k]]
-			v := min(old, y-leftWeight[k])
-			if v < -intLimit {
-				if y > belowSums && old != intZero {
-					checked(v)
-				}
-				v = intZero
-			}
-			x[left[k]] = v
-			falls += int(uint64(v-old) >> 63)
+		for k := a.Start[i]; k < a.Start[i+1]; k++ {
+			falls += lower(&x[left[k]], leftWeight[k], y)
 		}
 	}
 	return falls
+}
+
+// lower makes weight + x ≤ y hold, and returns 1 if x had to fall.
+func lower(x *int64, weight, y int64) int {
+	old := *x
+	v := min(old, y-weight)
+	if v < -intLimit {
+		if y > belowSums && old != intZero {
+			unwind.With(ErrOverflow)
+		}
+		v = intZero
+	}
+	*x = v
+	return int(uint64(v-old) >> 63)
 }
 
 // FullRow returns row i, which is shared, or nil if it has a 𝟘.

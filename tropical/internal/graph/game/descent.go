@@ -64,9 +64,14 @@ func (d *descent[T]) sweep() bool {
 		return false
 	}
 	const mostSweeps, few = 100, 64
-	for k, falls := 0, [2]int{math.MaxInt, math.MaxInt}; k < mostSweeps; k++ {
-		count := a.Sweep(b, any(d.x).([]int64), k%2 == 1)
+	x, falls := slices.Clone(d.x), [2]int{math.MaxInt, math.MaxInt}
+	for k := range mostSweeps {
+		count := a.Sweep(b, any(x).([]int64), k%2 == 1)
 		if count == 0 || count > few && count > falls[k%2]-falls[k%2]/8 {
+			// Half a fall hides the order of a long chain from sortQueue, so it is kept only near its end.
+			if count <= len(x)/16 {
+				d.x = x
+			}
 			return count == 0
 		}
 		falls[k%2] = count
