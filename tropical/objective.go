@@ -17,7 +17,7 @@ import (
 // Each has a column for each unknown, and may have one more for constants. If the
 // columns have labels they are matched to the unknowns by name instead, and an
 // unknown can be left out. The constants are named "𝟙", and unknowns that have no
-// names answer to x1, x2 and so on.
+// names answer to x1, x2 and so on. A matrix without labels takes the other's.
 //
 //	x⁻Ax             Objective{C: A, D: I}
 //	max(x) − min(x)  Objective{C: a row of 𝟙's, D: I}
@@ -62,6 +62,11 @@ type program struct {
 
 func (s System) program(o Objective) program {
 	must(0, s.Validate())
+	if o.C.cols == o.D.cols {
+		// The I of x⁻Ax has no labels, and must move with A's columns.
+		o.C, o.D = o.C.labelled(nil, eitherLabels(o.C.colLabels, o.D.colLabels)),
+			o.D.labelled(nil, eitherLabels(o.D.colLabels, o.C.colLabels))
+	}
 	C, D := s.aligned("C", o.C), s.aligned("D", o.D)
 	if C.rows != D.rows && C.rows != 1 && D.rows != 1 {
 		failf("the objective's C has %d rows and its D has %d: they need the same number, or one of them a single row",

@@ -278,6 +278,10 @@ func TestObjectivesAreMatchedByName(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, f.Int(3), best.Value)
 	}
+	reordered, err := s.OptimizeOne(tropical.Objective{C: named("0 . .", "end", "start", "idle"), D: f.MustParse(". 0 .")})
+	require.NoError(t, err)
+	assert.Equal(t, f.Int(3), reordered.Value, "D takes the labels of C")
+
 	row := f.MustParse("0 0 0")
 	for want, o := range map[string]tropical.Objective{
 		`has "finish", and the system has no such unknown`: gap("finish", "start"),
