@@ -108,9 +108,15 @@ func (p quotient) times(q quotient) (quotient, bool) {
 	above, below := [2]form{p.above, q.above}, [2]form{p.below, q.below}
 	for i, a := range above {
 		for j, b := range below {
-			if len(a) == 1 && len(b) == 1 && a[0].Col == b[0].Col {
-				return quotient{above[1-i], below[1-j].scaled(b[0].Value.Div(a[0].Value))}, true
+			if len(a) != 1 || len(b) != 1 || a[0].Col != b[0].Col {
+				continue
 			}
+			// A lone term keeps its coefficient, as it was written. A longer form stays shared.
+			rest, factor := quotient{above[1-i], below[1-j]}, a[0].Value.Div(b[0].Value)
+			if len(rest.above) == 1 {
+				return quotient{rest.above.scaled(factor), rest.below}, true
+			}
+			return quotient{rest.above, rest.below.scaled(factor.Inv())}, true
 		}
 	}
 	return quotient{}, false
