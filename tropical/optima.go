@@ -96,7 +96,8 @@ func leastTheta(A, B, C, D Matrix, cfg *config) threshold {
 	solve := func(first int, C, D Matrix) threshold {
 		spread := f.Int(2).magnitude().Mul(f.One().Add(A.magnitude()).Add(C.magnitude())).
 			Mul(f.One().Add(B.magnitude()).Add(D.magnitude()))
-		return onWeights(cfg, thresholdFrom[int64](first), thresholdFrom[exactWeight](first), A, C, B, D, f.Vector(spread))
+		return onWeights(cfg, thresholdFrom[int64](first), thresholdFrom[exactWeight](first),
+			A, C, B, D, f.Vector(spread))
 	}
 	if C.rows == D.rows {
 		return solve(m, C, D)
@@ -136,7 +137,9 @@ func thresholdFrom[T any](first int) func(weights[T]) threshold {
 		switch p := any(&p).(type) {
 		case *parametric.Problem[int64]:
 			p.Position = func(v int64) float64 { return float64(v) }
-			p.Between = func(low, high float64) int64 { return int64(max(-1<<58, min(math.Round((low+high)/2), 1<<58))) }
+			p.Between = func(low, high float64) int64 {
+				return int64(max(-1<<58, min(math.Round((low+high)/2), 1<<58)))
+			}
 		case *parametric.Problem[exactWeight]:
 			field := any(m[0]).(*weight.Exact[Scalar]).Field
 			p.Position = func(v exactWeight) float64 { return field.Number(v).position() }

@@ -301,7 +301,7 @@ func TestObjectivesAreMatchedByName(t *testing.T) {
 func BenchmarkOptimizeOne(b *testing.B) {
 	systems := newFamily(1000).systems()
 	systems["schedule"] = func() tropical.System { return newFamily(1000).schedule(tropical.MaxPlus) }
-	for _, name := range []string{"planted", "planted-1e12", "planted-tied", "planted-max-times", "random", "equation",
+	for _, name := range []string{"planted", "planted-1e12", "planted-tied", "planted-max-times", "random",
 		"dense-ring-yes", "convex-schedule", "schedule"} {
 		b.Run(name, func(b *testing.B) {
 			s := systems[name]()

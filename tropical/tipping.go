@@ -91,7 +91,8 @@ func (s System) tipping(inB bool, i, j int, opts []Option) (_ *Tipping, err erro
 // lowEnd returns the least bᵢⱼ with a regular solution. A new unknown z ≤ θ ⊗ xⱼ takes the place of its term.
 func lowEnd(A, B Matrix, i, j int, cfg *config) threshold {
 	f, n := A.field, A.cols
-	return leastTheta(A.widened(n+1), B.Join(f.unitRow(A.rows, i).T()), f.unitRow(n+1, n), f.unitRow(n+1, j), cfg).without(n)
+	A, B = A.widened(n+1), B.Join(f.unitRow(A.rows, i).T())
+	return leastTheta(A, B, f.unitRow(n+1, n), f.unitRow(n+1, j), cfg).without(n)
 }
 
 // highEnd returns the inverse of the greatest aᵢⱼ with a regular solution: the least θ with xⱼ ≤ θ ⊗ (Bx)ᵢ.

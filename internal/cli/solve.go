@@ -107,7 +107,8 @@ func (s *solver) optimize(out answer.Printer) (err error) {
 		return s.solve(out)
 	}
 	if s.count {
-		return out.Count(tropical.Count{Regular: out.Best.Status != tropical.Infeasible}, s.shard.value.k, s.shard.value.n)
+		none := tropical.Count{Regular: out.Best.Status != tropical.Infeasible}
+		return out.Count(none, s.shard.value.k, s.shard.value.n)
 	}
 	return nil
 }

@@ -149,7 +149,8 @@ func (s *Session) readMatrices(call *invocation, field *tropical.Semifield, obje
 		if numbered.Missing != nil {
 			return system, call.formulaError(numbered.Missing)
 		}
-		if *objective, err = sysfile.ParseObjective(numbered.Text, sysfile.WithSemifield(read.A.Semifield())); err != nil {
+		*objective, err = sysfile.ParseObjective(numbered.Text, sysfile.WithSemifield(read.A.Semifield()))
+		if err != nil {
 			return system, call.systemError(err, numbered)
 		}
 	}

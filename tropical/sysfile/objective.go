@@ -37,7 +37,8 @@ func objective(in *input.Source, data string) (result tropical.Objective, err er
 		return result, err
 	}
 	if rows, _ := s.A.Dims(); rows > 0 {
-		return result, errors.New("the text has constraints too: read it with sysfile.ParseSystem and sysfile.WithObjective")
+		return result, errors.New("the text has constraints too: " +
+			"read it with sysfile.ParseSystem and sysfile.WithObjective")
 	}
 	err = deliverObjective(in, s)
 	return result, err
@@ -48,7 +49,8 @@ func deliverObjective(in *input.Source, s tropical.System) (err error) {
 	switch {
 	case in.Goal != nil && in.Objective == nil:
 		return input.ErrorOnLine(in.Goal.Line, "this objective would be left out: "+
-			"solve the problem with %%%%solve or tropkernel solve (in Go, sysfile.WithObjective), or remove the objective")
+			"solve the problem with %%%%solve or tropkernel solve (in Go, sysfile.WithObjective), "+
+			"or remove the objective")
 	case in.Goal != nil:
 		*in.Objective, err = in.Goal.Read(s)
 	case in.Objective != nil:

@@ -1,4 +1,4 @@
-package sysfile_test
+package sysfile
 
 import (
 	"fmt"
@@ -12,13 +12,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tropkernel/tropkernel/tropical"
-	"github.com/tropkernel/tropkernel/tropical/sysfile"
 )
 
-// outcome solves a problem, and returns its value or else its status.
-func outcome(text string) (string, error) {
+// bestValue solves a problem, and returns its value or else its status.
+func bestValue(text string) (string, error) {
 	var o tropical.Objective
-	s, err := sysfile.ParseSystem(text, sysfile.WithObjective(&o))
+	s, err := ParseSystem(text, WithObjective(&o))
 	if err != nil {
 		return "", err
 	}
@@ -55,12 +54,13 @@ func TestObjectivesAreRead(t *testing.T) {
 		"semifield: min-times\nminimize: max(2*x/y, 3*y/x)":                        "6^(1/2)",
 		"minimize: x_2 - x_1\nA = [3 -inf]\nB = [-inf 0]":                          "3",
 		"\"minimize: max(a, b) - a\",\nA\na,b\n3,-inf\nB\na,b\n-inf,0":             "3",
+		",minimize: x2 - x1\nA\n3,-inf\nB\n-inf,0":                                 "3",
 		`{"minimize": "x2 - x1", ` + pair + `}`:                                    "3",
 		`{"maximize": "a - b", "names": ["a", "b"], ` + pair + `}`:                 "-3",
 		`{"minimize": [null, 1], "c": [5], ` + pair + `}`:                          "6",
 		`{"minimize": [null, 1], "c": [5], "semifield": "min-plus", ` + pair + `}`: "unbounded",
 	} {
-		got, err := outcome(text)
+		got, err := bestValue(text)
 		if assert.NoError(t, err, text) {
 			assert.Equal(t, want, got, text)
 		}
@@ -86,21 +86,21 @@ func TestObjectivesAreRefusedWithTheReason(t *testing.T) {
 		`{"minimise": "x1", ` + pair + `}`:                  `did you mean "minimize"?`,
 		`{"minimize": "x1", "maximize": "x1",` + pair + `}`: "second objective",
 	} {
-		_, err := outcome(text)
+		_, err := bestValue(text)
 		assert.ErrorContains(t, err, want, text)
 	}
 }
 
 func TestAnObjectiveIsNeverLeftOut(t *testing.T) {
 	for _, text := range []string{"minimize: x\nx >= 1", "maximize: x1\nA = [1]\nB = [2]", `{"minimize": "x1", "A": [[1]], "B": [[2]]}`} {
-		_, err := sysfile.ParseSystem(text)
+		_, err := ParseSystem(text)
 		assert.ErrorContains(t, err, "this objective would be left out", text)
 	}
-	_, err := sysfile.DecodePair(strings.NewReader("minimize: x1\n1,2\n"), strings.NewReader("3,4\n"))
+	_, err := DecodePair(strings.NewReader("minimize: x1\n1,2\n"), strings.NewReader("3,4\n"))
 	assert.ErrorContains(t, err, "this objective would be left out")
-	_, err = sysfile.ParseForm("minimize: x\ny")
+	_, err = ParseForm("minimize: x\ny")
 	assert.ErrorContains(t, err, "sysfile.ParseObjective")
-	_, err = sysfile.ParseObjective("minimize: x\nx >= 1")
+	_, err = ParseObjective("minimize: x\nx >= 1")
 	assert.ErrorContains(t, err, "has constraints too")
 }
 
@@ -111,7 +111,7 @@ func TestAWorkbookCanHaveAnObjective(t *testing.T) {
 		{A, B, {"Goal", "B2", [][]any{{"minimize: x2 - x1"}}}},
 		{A, B, {"Goal", "A1", [][]any{{"minimize:", "x2 - x1"}}}},
 	} {
-		got, err := outcome(workbookOf(t, nil, sheets...))
+		got, err := bestValue(workbookOf(t, nil, sheets...))
 		assert.NoError(t, err, "%v", sheets)
 		assert.Equal(t, "3", got)
 	}
@@ -119,7 +119,7 @@ func TestAWorkbookCanHaveAnObjective(t *testing.T) {
 
 func TestARowCanStillBeNamedMinimize(t *testing.T) {
 	o := tropical.Objective{Maximize: true}
-	s, err := sysfile.ParseSystem("minimize: x <= y", sysfile.WithObjective(&o))
+	s, err := ParseSystem("minimize: x <= y", WithObjective(&o))
 	require.NoError(t, err)
 	rows, _ := s.A.Labels()
 	assert.Equal(t, []string{"minimize"}, rows)
@@ -129,8 +129,8 @@ func TestARowCanStillBeNamedMinimize(t *testing.T) {
 func TestAnUnknownOfTheObjectiveAloneIsNoted(t *testing.T) {
 	var o tropical.Objective
 	var notes []string
-	s, err := sysfile.ParseSystem("minimize: z - f\nz >= x", sysfile.WithObjective(&o),
-		sysfile.WithNotes(func(note string) { notes = append(notes, note) }))
+	s, err := ParseSystem("minimize: z - f\nz >= x", WithObjective(&o),
+		WithNotes(func(note string) { notes = append(notes, note) }))
 	require.NoError(t, err)
 	assert.Equal(t, []string{"f", "x", "z"}, s.Unknowns())
 	assert.Equal(t, []string{`line 1: "f" is in the objective, but in no constraint`}, notes)
@@ -173,7 +173,7 @@ func TestAnObjectiveMeansWhatItSays(t *testing.T) {
 		sense := []string{"minimize", "maximize"}[random.IntN(2)]
 		text := fmt.Sprintf("%s: %s\nx1 = %d, x2 = %d, x3 = %d", sense, expression, x[0], x[1], x[2])
 		var o tropical.Objective
-		s, err := sysfile.ParseSystem(text, sysfile.WithObjective(&o), sysfile.WithSemifield(f))
+		s, err := ParseSystem(text, WithObjective(&o), WithSemifield(f))
 		if err != nil {
 			require.Regexp(t, "is outside the objectives|has no unknown", err.Error(), text)
 			continue
@@ -186,12 +186,4 @@ func TestAnObjectiveMeansWhatItSays(t *testing.T) {
 		require.Equal(t, sense == "maximize" != f.IsMin(), o.Maximize)
 	}
 	assert.Greater(t, accepted, 800)
-}
-
-func ExampleParseObjective() {
-	project, _ := sysfile.ParseSystem("f1 = s1 + 4, f2 = s2 + 3, s2 >= f1 - 1")
-	makespan, _ := sysfile.ParseObjective("minimize: max(f1, f2) - min(s1, s2)")
-	best, _ := project.Optimize(makespan)
-	fmt.Println(best.Status, best.Value)
-	// Output: optimal 6
 }

@@ -139,8 +139,10 @@ func optima(o tropical.Optima) document.Document {
 	}
 	switch o.Status {
 	case tropical.Infeasible:
-		return append(document.Document{notice(document.Bad, "**Infeasible.** %v has no regular solution, so %v has no %v value.",
-			Equation(s), q.ordinary(), best)}, feasibility(tropical.Feasibility{System: s, Obstruction: o.Obstruction})[1:]...)
+		page := feasibility(tropical.Feasibility{System: s, Obstruction: o.Obstruction})
+		page[0] = notice(document.Bad, "**Infeasible.** %v has no regular solution, so %v has no %v value.",
+			Equation(s), q.ordinary(), best)
+		return page
 	case tropical.Unbounded:
 		return document.Document{
 			notice(document.Warning, "**Unbounded.** %v %v has no %v value.", subject, q.ordinary(), best),
@@ -170,12 +172,15 @@ func optima(o tropical.Optima) document.Document {
 		}
 		return document.F("objective %v", i-own+1)
 	}
-	lead := document.F("Ask for a value %v than %v, by one more row for each part of the objective.", better, Scalar(o.Value))
+	lead := document.F("Ask for a value %v than %v, by one more row for each part of the objective.",
+		better, Scalar(o.Value))
 	return append(page, proofFold("Why nothing is better", lead, s, o.Obstruction, rowNames), conventions(f))
 }
 
 // proofFold shows an obstruction for the system that lead describes.
-func proofFold(summary string, lead document.Text, s tropical.System, proof []tropical.Obstacle, rowNames Names) document.Fold {
+func proofFold(summary string, lead document.Text, s tropical.System, proof []tropical.Obstacle,
+	rowNames Names,
+) document.Fold {
 	names := func(j int) document.Text {
 		if j == cols(s.A) {
 			return document.F("$𝟙$")
@@ -183,7 +188,8 @@ func proofFold(summary string, lead document.Text, s tropical.System, proof []tr
 		return Unknowns(s)(j)
 	}
 	return document.Fold{Summary: document.F(summary), Body: document.Document{
-		paragraph("%v Given a regular $x$, take the first of these unknowns with the greatest $x_jy_j^{−1}$. Its row fails.", lead),
+		paragraph("%v Given a regular $x$, take the first of these unknowns "+
+			"with the greatest $x_jy_j^{−1}$. Its row fails.", lead),
 		obstacleTable(proof, names, rowNames),
 	}}
 }

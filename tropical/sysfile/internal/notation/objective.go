@@ -21,13 +21,13 @@ type Objective struct {
 
 var (
 	// A spreadsheet puts quotes round a line that has commas.
-	objectiveStart = input.Pattern(`^[ \t]*("?)(?i:m(in|ax)imi[sz]e)[ \t]*:`)
+	objectiveStart = input.Pattern(`^[ \t,;]*("?)(?i:m(in|ax)imi[sz]e)[ \t]*:`)
 	objectiveEnd   = input.Pattern(`^"?[,; \t]*(?:\s*(?i:subject to\b|s\.t\.)[ \t]*:?)?`)
 )
 
 // StartsObjective reports whether a line starts with "minimize:" or "maximize:".
 func StartsObjective(line string) bool {
-	word := strings.TrimLeft(line, " \t\"")
+	word := strings.TrimLeft(line, " \t,;\"")
 	return word != "" && (word[0] == 'm' || word[0] == 'M') && objectiveStart().MatchString(input.Head(line))
 }
 
@@ -115,7 +115,8 @@ func (o *Objective) introduce(l *linearizer) error {
 	}
 	if 0 < constrained && constrained < len(l.unknowns) && !l.declared {
 		u := l.unknowns[constrained]
-		l.Note(input.LineAt(o.Text, u.offset), "%s is in the objective, but in no constraint", wording.Quote(u.spelling))
+		l.Note(input.LineAt(o.Text, u.offset),
+			"%s is in the objective, but in no constraint", wording.Quote(u.spelling))
 	}
 	return nil
 }

@@ -152,6 +152,11 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 			}
 		}
 		b.Spend(len(cells) * 3 * tables.CellSize)
+		if taken, err := takeObjective(b.Source, line, cells); err != nil {
+			return t, err
+		} else if taken {
+			continue
+		}
 		var said []string
 		for _, cell := range cells {
 			if len(cell) > 2 && !tables.IsPlainNumber(cell) {
@@ -163,13 +168,9 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 			continue
 		}
 		if n := tables.Used(cells); n == 1 || n == 2 {
-			rest, err := b.TakeSettings(strings.Join(cells[:n], ":"))
-			if err == nil {
-				rest, err = takeObjective(b.Source, line, rest)
-			}
-			if err != nil {
+			if rest, err := b.TakeSettings(strings.Join(cells[:n], ":")); err != nil {
 				return t, fmt.Errorf("cell %s: %w", tables.CellName(line, 0), input.AsFault(err).Err)
-			} else if strings.TrimSpace(rest) == "" {
+			} else if rest == "" {
 				continue
 			}
 		}
@@ -187,14 +188,29 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 	return t, nil
 }
 
-// takeObjective takes "minimize: …" out of a row of one or two cells, which have been joined by a colon.
-func takeObjective(in *input.Source, line int, row string) (rest string, err error) {
-	if !notation.StartsObjective(row) {
-		return row, nil
+// takeObjective empties a cell that has "minimize: …", and the next if the expression is
+// there. It reports whether that was all that the row had.
+func takeObjective(in *input.Source, line int, cells []string) (taken bool, err error) {
+	for k := range cells {
+		if !notation.StartsObjective(cells[k]) {
+			continue
+		}
+		text, end := cells[k], k+1
+		if strings.HasSuffix(strings.TrimSpace(text), ":") && end < len(cells) {
+			text, end = text+cells[end], end+1
+		}
+		// The empty lines make its errors name the row.
+		rest, _, err := notation.TakeObjective(in, strings.Repeat("\n", line-1)+text)
+		if err == nil && strings.TrimSpace(rest) != "" {
+			err = input.ErrorOnLine(line, "cell %s must hold an objective and nothing else", tables.CellName(line, k))
+		}
+		if err != nil {
+			return false, err
+		}
+		clear(cells[k:end])
+		taken = true
 	}
-	// The empty lines make its errors name the row.
-	rest, _, err = notation.TakeObjective(in, strings.Repeat("\n", line-1)+strings.Replace(row, "::", ":", 1))
-	return rest, err
+	return taken && tables.Used(cells) == 0, nil
 }
 
 // dateStyles returns a test of whether a style shows numbers as dates or times.
