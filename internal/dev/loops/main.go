@@ -75,7 +75,7 @@ func compare(w io.Writer, loops []loop, python string, runs int) error {
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }()
 	binary, err := build(dir, loops)
 	if err != nil {
 		return err

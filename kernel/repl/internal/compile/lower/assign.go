@@ -163,7 +163,8 @@ func (f *function) noteDefined(names []ast.Expr) {
 		id, _ := e.(*ast.Ident)
 		if v, ok := f.info.Defs[id].(*types.Var); ok && f.cellVars[v] != nil {
 			b := f.binding(v)
-			defined, bindings, addresses = append(defined, v), append(bindings, b), append(addresses, f.carrier(f.globals[b]))
+			defined, bindings = append(defined, v), append(bindings, b)
+			addresses = append(addresses, f.carrier(f.globals[b]))
 		}
 	}
 	for program, start := f.program, 0; start < len(defined); start += batch {

@@ -22,7 +22,9 @@ type invocation struct {
 
 // calling returns the instruction that calls a function.
 func calling(callee rtype.Caller) vm.Instruction {
-	call := vm.Instruction{Op: func(frame *vm.Frame, args []reflect.Value) []reflect.Value { return frame.Call(callee, args) }}
+	call := vm.Instruction{Op: func(frame *vm.Frame, args []reflect.Value) []reflect.Value {
+		return frame.Call(callee, args)
+	}}
 	switch callee := callee.(type) {
 	case *vm.Func:
 		call.Shortcut = vm.Calling(callee)

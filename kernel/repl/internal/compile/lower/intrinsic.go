@@ -48,6 +48,8 @@ func sortBy(sorter func(any, func(i, j int) bool)) intrinsic {
 			panic(box.ErrNilPointer)
 		}
 		compare, first, stride := vm.Comparing(order), s.UnsafePointer(), int(s.Type().Elem().Size())
-		sorter(s.Interface(), func(i, j int) bool { return compare(unsafe.Add(first, i*stride), unsafe.Add(first, j*stride)) < 0 })
+		sorter(s.Interface(), func(i, j int) bool {
+			return compare(unsafe.Add(first, i*stride), unsafe.Add(first, j*stride)) < 0
+		})
 	}
 }

@@ -45,11 +45,12 @@ func dispatch(method *rtype.Method) vm.Instruction {
 	if method.Func != nil {
 		return calling(method.Func)
 	}
-	return vm.Instruction{Shortcut: shortcut.Dispatch(method), Op: func(frame *vm.Frame, args []reflect.Value) []reflect.Value {
+	find := func(frame *vm.Frame, args []reflect.Value) []reflect.Value {
 		var callee rtype.Caller
 		callee, args[0] = box.Method(args[0].Interface(), method.Name, method.Signature)
 		return frame.Call(callee, args)
-	}}
+	}
+	return vm.Instruction{Op: find, Shortcut: shortcut.Dispatch(method)}
 }
 
 // callMethod is dispatch for a func value, which has no frame.
@@ -65,7 +66,9 @@ func (f *function) methodValue(e *ast.SelectorExpr) value {
 	method, receiver := f.receiver(e)
 	return f.compute(method.Signature, func(args []reflect.Value) reflect.Value {
 		bound := rtype.Detach(args[0])
-		return vm.FuncValue(method.Signature, func(args []reflect.Value) []reflect.Value { return callMethod(method, bound, args) })
+		return vm.FuncValue(method.Signature, func(args []reflect.Value) []reflect.Value {
+			return callMethod(method, bound, args)
+		})
 	}, receiver)
 }
 

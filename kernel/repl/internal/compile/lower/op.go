@@ -26,7 +26,8 @@ func (e *emitter) compute(result *rtype.Type, op func(args []reflect.Value) refl
 func (e *emitter) computeOr(
 	shortcut vm.Shortcut, result *rtype.Type, op func(args []reflect.Value) reflect.Value, operands ...value,
 ) value {
-	return e.perform(vm.Instruction{Compute: op, Borrows: true, Shortcut: shortcut}, []*rtype.Type{result}, operands...)[0]
+	instruction := vm.Instruction{Compute: op, Borrows: true, Shortcut: shortcut}
+	return e.perform(instruction, []*rtype.Type{result}, operands...)[0]
 }
 
 // effect returns an op that has no result and needs no frame.

@@ -126,7 +126,8 @@ func (f *function) compareWith(x value, op token.Token, other ast.Expr) conditio
 
 func (f *function) compare(x value, op token.Token, y value) condition {
 	if x.typ.Is(reflect.Interface, reflect.Struct, reflect.Array) {
-		return f.truth(f.computeOr(shortcut.Equal(op == token.EQL), f.basic(reflect.Bool), func(args []reflect.Value) reflect.Value {
+		quick := shortcut.Equal(op == token.EQL)
+		return f.truth(f.computeOr(quick, f.basic(reflect.Bool), func(args []reflect.Value) reflect.Value {
 			return reflect.ValueOf(box.Equal(args[0].Interface(), args[1].Interface()) == (op == token.EQL))
 		}, x, y))
 	}

@@ -35,9 +35,10 @@ func tidy(lines []string) []string {
 // mentioned returns the variables that occur in the lines. Some temporaries are
 // never used, because their values went straight to another variable.
 func mentioned(variables []slot, lines []string) []slot {
+	separates := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 	words := map[string]bool{}
 	for _, line := range lines {
-		for word := range strings.FieldsFuncSeq(line, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		for word := range strings.FieldsFuncSeq(line, separates) {
 			words[word] = true
 		}
 	}

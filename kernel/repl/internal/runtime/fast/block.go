@@ -51,7 +51,9 @@ const (
 
 var (
 	intForms  = map[token.Token]form{token.ADD: addInts, token.SUB: subtractInts, token.MUL: multiplyInts}
-	loadForms = map[mover]form{moverAs[uint64]{}: loadWord, moverAs[uint8]{}: loadByte, moverAs[SliceHeader]{}: loadSlice}
+	loadForms = map[mover]form{
+		moverAs[uint64]{}: loadWord, moverAs[uint8]{}: loadByte, moverAs[SliceHeader]{}: loadSlice,
+	}
 )
 
 // A choice is the condition on which a block goes on to then.
@@ -215,7 +217,8 @@ func (t *translator) move(to, from place) {
 
 // arithmetic emits to = x op y.
 func (t *translator) arithmetic(to Slot, op token.Token, x, y uintptr) {
-	s := statement{step: operatorsOf[to.Type.Kind()].binary(op, to.Offset, x, y), slot: to.Offset, guard: guard{x: x, y: y}}
+	step := operatorsOf[to.Type.Kind()].binary(op, to.Offset, x, y)
+	s := statement{step: step, slot: to.Offset, guard: guard{x: x, y: y}}
 	if to.Type.Kind() == reflect.Int {
 		s.form = intForms[op]
 	}

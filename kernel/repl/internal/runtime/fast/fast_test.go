@@ -19,7 +19,8 @@ type header struct{ Slots Frame }
 
 func translate(text string) (*Program, error) {
 	return Translate(Source{Text: text, Header: reflect.TypeFor[header](), Symbols: map[string]reflect.Value{
-		"T0": reflect.ValueOf((**header)(nil)), "T1": reflect.ValueOf((*int)(nil)), "T2": reflect.ValueOf((*[]int)(nil)),
+		"T0": reflect.ValueOf((**header)(nil)), "T1": reflect.ValueOf((*int)(nil)),
+		"T2": reflect.ValueOf((*[]int)(nil)),
 	}})
 }
 
@@ -51,12 +52,12 @@ func TestValuesLieInMemoryAsAssumed(t *testing.T) {
 	assert.Equal(t, 5, *(*int)(unsafe.Add(unsafe.Pointer(&text), lengthAt)))
 
 	type all struct {
-		number int
-		text   string
-		slice  []int
-		held   any
-		table  map[int]int
-		calls  [2]func()
+		Number int
+		Text   string
+		Slice  []int
+		Held   any
+		Table  map[int]int
+		Calls  [2]func()
 	}
 	assert.Equal(t, 11*word, unsafe.Sizeof(all{}))
 	assert.Equal(t, []uintptr{1 * word, 3 * word, 6 * word, 7 * word, 8 * word, 9 * word, 10 * word},

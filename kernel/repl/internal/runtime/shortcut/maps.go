@@ -102,13 +102,17 @@ func MapStore(u vm.Use) fast.Step {
 	if steps, ok := compiledMaps[m.Type]; ok {
 		return steps.store(u)
 	}
-	return locked(u, m, key, elem.Type, vm.Write, func(f *fast.Frame) { m.Value(f).SetMapIndex(key.Value(f), elem.Value(f)) })
+	return locked(u, m, key, elem.Type, vm.Write, func(f *fast.Frame) {
+		m.Value(f).SetMapIndex(key.Value(f), elem.Value(f))
+	})
 }
 
 // MapDelete takes a map and a key.
 func MapDelete(u vm.Use) fast.Step {
 	m, key := u.In[0], u.In[1]
-	return locked(u, m, key, m.Type.Elem(), vm.Write, func(f *fast.Frame) { m.Value(f).SetMapIndex(key.Value(f), reflect.Value{}) })
+	return locked(u, m, key, m.Type.Elem(), vm.Write, func(f *fast.Frame) {
+		m.Value(f).SetMapIndex(key.Value(f), reflect.Value{})
+	})
 }
 
 // MapNext takes an iterator and its map. It gives a key, an element, and whether there was another.

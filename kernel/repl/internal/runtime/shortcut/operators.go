@@ -37,7 +37,9 @@ func Extreme(least bool) vm.Shortcut {
 		case u.Out[0].Type.Kind() != reflect.Float64:
 			return nil
 		case least:
-			return func(f *fast.Frame) { *fast.At[float64](f, to) = min(*fast.At[float64](f, x), *fast.At[float64](f, y)) }
+			return func(f *fast.Frame) {
+				*fast.At[float64](f, to) = min(*fast.At[float64](f, x), *fast.At[float64](f, y))
+			}
 		}
 		return func(f *fast.Frame) { *fast.At[float64](f, to) = max(*fast.At[float64](f, x), *fast.At[float64](f, y)) }
 	}

@@ -19,7 +19,8 @@ func Element(u vm.Use) fast.Step {
 	base, index, to := u.In[0].Offset, u.In[1].Offset, u.Out[0].Offset
 	stride := u.Out[0].Type.Elem().Size()
 	return func(f *fast.Frame) {
-		*fast.At[unsafe.Pointer](f, to) = unsafe.Add(*fast.At[unsafe.Pointer](f, base), *fast.At[uintptr](f, index)*stride)
+		offset := *fast.At[uintptr](f, index) * stride
+		*fast.At[unsafe.Pointer](f, to) = unsafe.Add(*fast.At[unsafe.Pointer](f, base), offset)
 	}
 }
 

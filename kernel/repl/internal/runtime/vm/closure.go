@@ -77,7 +77,8 @@ func Comparing(function reflect.Value) func(a, b unsafe.Pointer) int {
 			f = c.code.hotFrame()
 		}
 		if f == nil {
-			args := []reflect.Value{rtype.Copy(reflect.NewAt(operand, a).Elem()), rtype.Copy(reflect.NewAt(operand, b).Elem())}
+			x, y := reflect.NewAt(operand, a).Elem(), reflect.NewAt(operand, b).Elem()
+			args := []reflect.Value{rtype.Copy(x), rtype.Copy(y)}
 			return int(rtype.Compiled{Func: function}.Call(args)[0].Int())
 		}
 		copier(unsafe.Add(unsafe.Pointer(f), f.program.In[0].Offset), a)
@@ -143,7 +144,8 @@ var callCode, lessCode uintptr
 
 func init() {
 	probe := new(closure)
-	if call, less := methodValueOf(probe.call), methodValueOf(probe.less); call.receiver == probe && less.receiver == probe {
+	call, less := methodValueOf(probe.call), methodValueOf(probe.less)
+	if call.receiver == probe && less.receiver == probe {
 		callCode, lessCode = call.code, less.code
 	}
 }

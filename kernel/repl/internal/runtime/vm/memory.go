@@ -32,7 +32,8 @@ type MemoryError struct {
 
 func (e MemoryError) Error() string {
 	if e.Goroutines > 0 {
-		return fmt.Sprintf("out of memory: %d goroutines are running, and the session may take %s", e.Goroutines, wording.Bytes(e.Limit))
+		return fmt.Sprintf("out of memory: %d goroutines are running, and the session may take %s",
+			e.Goroutines, wording.Bytes(e.Limit))
 	}
 	if e.Wanted == 0 {
 		return fmt.Sprintf("out of memory: %s in use, of the %s that the session may take", wording.Bytes(e.Used), wording.Bytes(e.Limit))

@@ -25,7 +25,8 @@ var calledInLoops = []string{
 func (f *symbolFile) wrappers(part string, pkgs []*loaded) {
 	f.imports[manifest.Module+"/kernel/repl/internal/runtime/fast"] = "fast"
 	fmt.Fprintf(f, "\nfunc init() { wrappers = append(wrappers, %sWrapper) }\n\n", part)
-	fmt.Fprintf(f, "func %sWrapper(function any, in, out offsets) fast.Step {\nswitch call := function.(type) {\n", part)
+	fmt.Fprintf(f, "func %sWrapper(function any, in, out offsets) fast.Step {\n", part)
+	fmt.Fprint(f, "switch call := function.(type) {\n")
 	var written typeutil.Map
 	for _, p := range pkgs {
 		if !p.Own() && !slices.Contains(calledInLoops, p.Path) {
