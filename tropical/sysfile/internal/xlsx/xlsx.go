@@ -13,6 +13,7 @@ import (
 	"github.com/tropkernel/tropkernel/tropical"
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/assemble"
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/input"
+	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/notation"
 	"github.com/tropkernel/tropkernel/tropical/sysfile/internal/tables"
 )
 
@@ -151,6 +152,11 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 			}
 		}
 		b.Spend(len(cells) * 3 * tables.CellSize)
+		if taken, err := takeObjective(b.Source, line, cells); err != nil {
+			return t, err
+		} else if taken {
+			continue
+		}
 		var said []string
 		for _, cell := range cells {
 			if len(cell) > 2 && !tables.IsPlainNumber(cell) {
@@ -180,6 +186,31 @@ func (b workbook) table(s sheet) (tables.Table, error) {
 	}
 	b.Listen(strings.Join(words, "\n"), false)
 	return t, nil
+}
+
+// takeObjective empties a cell that has "minimize: …", and the next if the expression is
+// there. It reports whether that was all that the row had.
+func takeObjective(in *input.Source, line int, cells []string) (taken bool, err error) {
+	for k := range cells {
+		if !notation.StartsObjective(cells[k]) {
+			continue
+		}
+		text, end := cells[k], k+1
+		if strings.HasSuffix(strings.TrimSpace(text), ":") && end < len(cells) {
+			text, end = text+cells[end], end+1
+		}
+		// The empty lines make its errors name the row.
+		rest, _, err := notation.TakeObjective(in, strings.Repeat("\n", line-1)+text)
+		if err == nil && strings.TrimSpace(rest) != "" {
+			err = input.ErrorOnLine(line, "cell %s must hold an objective and nothing else", tables.CellName(line, k))
+		}
+		if err != nil {
+			return false, err
+		}
+		clear(cells[k:end])
+		taken = true
+	}
+	return taken && tables.Used(cells) == 0, nil
 }
 
 // dateStyles returns a test of whether a style shows numbers as dates or times.

@@ -22,7 +22,9 @@ type invocation struct {
 
 // calling returns the instruction that calls a function.
 func calling(callee rtype.Caller) vm.Instruction {
-	call := vm.Instruction{Op: func(frame *vm.Frame, args []reflect.Value) []reflect.Value { return frame.Call(callee, args) }}
+	call := vm.Instruction{Op: func(frame *vm.Frame, args []reflect.Value) []reflect.Value {
+		return frame.Call(callee, args)
+	}}
 	switch callee := callee.(type) {
 	case *vm.Func:
 		call.Shortcut = vm.Calling(callee)
@@ -192,7 +194,7 @@ func (f *function) callee(id *ast.Ident) (rtype.Caller, *rtype.Type) {
 	switch {
 	case intrinsics[qualified(obj)] != nil:
 		return intrinsics[qualified(obj)], f.typ(f.info.Instances[id].Type)
-	case args != nil || f.standIns[obj.Pkg()] || obj.Pkg().Path() == "container/heap":
+	case args != nil || f.standIns[obj.Pkg()] || catalog.RunsFromSource(obj.Pkg().Path()):
 		function, signature := f.instantiate(obj, args)
 		return f.own(function), signature
 	case f.interprets(obj.Pkg()):
