@@ -2,9 +2,12 @@ package tropical
 
 import (
 	"cmp"
+	"encoding/binary"
+	"math"
 	"math/big"
 	"math/bits"
 
+	"github.com/tropkernel/tropkernel/tropical/internal/arith/decimal"
 	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/cone"
 	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/search"
 	"github.com/tropkernel/tropkernel/tropical/internal/parallel"
@@ -40,10 +43,25 @@ func (longGroup) Cmp(x, y long) int {
 	return cmp.Compare(x.low, y.low)
 }
 
+// noLong stands for 𝟘 while a system is read.
+var noLong = long{high: math.MinInt64}
+
+// longOf returns n, which has at most 127 bits.
 func longOf(n *big.Int) long {
-	high := new(big.Int).Rsh(n, 64)
-	low := new(big.Int).Lsh(high, 64)
-	return long{high.Int64(), low.Sub(n, low).Uint64()}
+	var bytes [16]byte
+	n.FillBytes(bytes[:])
+	x := long{int64(binary.BigEndian.Uint64(bytes[:])), binary.BigEndian.Uint64(bytes[8:])}
+	if n.Sign() < 0 {
+		return longGroup{}.Div(long{}, x)
+	}
+	return x
+}
+
+func (x long) abs() long {
+	if x.high < 0 {
+		return longGroup{}.Div(long{}, x)
+	}
+	return x
 }
 
 func (x long) big() *big.Int {
@@ -60,44 +78,104 @@ func newLongSolver(j *job) *exactSolver[long] {
 	// A sum in either engine has at most four paths, of two entries for each row that they pass.
 	// Joining rows can double an entry.
 	mostBits := 127 - bits.Len(uint(16*(min(j.A.rows, j.A.cols)+1)))
-	den := big.NewInt(1)
-	each := func(visit func(side, index int, q *big.Rat) bool) bool {
+	den, known := big.NewInt(1), map[denominator]*big.Int{} // for each denominator, den over it
+	each := func(visit func(side, index int, x Scalar) bool) bool {
 		for side, a := range []Matrix{j.A, j.B} {
-			if !a.all(func(row, col int) bool {
+			for row := range a.rows {
 				c.Check()
-				q, ok := a.at(row, col).Rat()
-				return !ok || visit(side, row*a.cols+col, q)
-			}) {
-				return false
+				for col, x := range a.inRow(row) {
+					if !visit(side, row*a.cols+col, x) {
+						return false
+					}
+				}
 			}
 		}
 		return true
 	}
-	if !each(func(_, _ int, q *big.Rat) bool {
-		shared := new(big.Int).GCD(nil, nil, den, q.Denom())
-		return den.Mul(den, shared.Quo(q.Denom(), shared)).BitLen() <= 1<<12
+	if !each(func(_, _ int, x Scalar) bool {
+		if key := denominatorOf(x); known[key] == nil {
+			c.Check()
+			q, _ := x.Rat()
+			known[key] = q.Denom()
+			shared := new(big.Int).GCD(nil, nil, den, q.Denom())
+			den.Mul(den, shared.Quo(q.Denom(), shared))
+		}
+		return den.BitLen() <= 1<<12
 	}) {
 		return nil
 	}
 	if f.IsMin() {
 		den.Neg(den)
 	}
+	for _, factor := range known {
+		factor.Quo(den, factor)
+	}
 	sides := [2][]long{parallel.Make[long](c, j.A.rows*j.A.cols), parallel.Make[long](c, j.A.rows*j.A.cols)}
-	if !each(func(side, index int, q *big.Rat) bool {
-		n := new(big.Int).Quo(den, q.Denom())
-		sides[side][index] = longOf(n.Mul(n, q.Num()))
-		return n.BitLen() <= mostBits
+	for _, side := range sides {
+		for k := range side {
+			side[k] = noLong
+		}
+	}
+	n := new(big.Int)
+	if !each(func(side, index int, x Scalar) bool {
+		if n.SetInt64(x.num); x.wide != "" {
+			q, _ := x.Rat()
+			n.Set(q.Num())
+		}
+		if n.Mul(n, known[denominatorOf(x)]).BitLen() > mostBits {
+			return false
+		}
+		sides[side][index] = longOf(n)
+		return true
 	}) {
 		return nil
 	}
 
-	source := func(a Matrix, values []long) cone.Source[long] {
-		return func(row, col int) (long, bool) { return values[row*a.cols+col], !a.at(row, col).IsZero() }
+	source := func(values []long) cone.Source[long] {
+		return func(row, col int) (long, bool) { return values[row*j.A.cols+col], values[row*j.A.cols+col] != noLong }
 	}
-	system := cone.Refine[long](c, longGroup{}, j.A.rows, j.A.cols, source(j.A, sides[0]), source(j.B, sides[1]))
+	system := cone.Refine[long](c, longGroup{}, j.A.rows, j.A.cols, source(sides[0]), source(sides[1]))
 	system = simplified(j, system)
-	scalar := func(x long) Scalar { return f.fromRat(new(big.Rat).SetFrac(x.big(), den)) }
-	return &exactSolver[long]{j, search.OnEstimates(c, system, leadingBits(c, system.Entries)), scalar}
+	return &exactSolver[long]{j, search.OnEstimates(c, system, leadingBits(c, system.Entries)), longsOver(f, den)}
+}
+
+// A denominator is that of a rational scalar, in one of its two forms. Data have few different ones.
+type denominator struct {
+	small int64
+	wide  string
+}
+
+func denominatorOf(x Scalar) denominator {
+	if x.wide == "" {
+		return denominator{small: x.den}
+	}
+	return denominator{wide: splitWide(x.wide).den}
+}
+
+// longsOver returns the function that divides a long by den.
+func longsOver(f Semifield, den *big.Int) func(long) Scalar {
+	var unit decimal.Number
+	isDecimal := f.fromRat(new(big.Rat).SetFrac(big.NewInt(1), den)).toDecimal(&unit)
+	return func(x long) Scalar {
+		if x == (long{}) {
+			return f.One()
+		}
+		const one = "\x01\x00\x00\x00\x00\x00\x00\x00"
+		var (
+			n     decimal.Number
+			bytes [16]byte
+		)
+		magnitude := x.abs()
+		binary.LittleEndian.PutUint64(bytes[:], magnitude.low)
+		binary.LittleEndian.PutUint64(bytes[8:], uint64(magnitude.high))
+		words := bytes[:8+8*min(magnitude.high, 1)]
+		if factor := unit; isDecimal && n.SetBytes(x.high < 0, string(words), one) && n.Mul(&factor) {
+			if quotient, ok := f.fromDecimal(&n); ok {
+				return quotient
+			}
+		}
+		return f.fromRat(new(big.Rat).SetFrac(x.big(), den))
+	}
 }
 
 // leadingBits returns estimates of the entries, none of which is positive.

@@ -1,6 +1,7 @@
 package tropical
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"slices"
@@ -177,9 +178,9 @@ func appendJSON(text []byte, x Scalar) []byte {
 		return append(text, "null"...)
 	case x.den == 1:
 		return strconv.AppendInt(text, x.num, 10)
-	case x.den > 1:
-		text = strconv.AppendInt(append(text, '"'), x.num, 10)
-		return append(strconv.AppendInt(append(text, '/'), x.den, 10), '"')
+	}
+	if quoted, ok := x.appendFraction(append(text, '"')); ok && bytes.IndexByte(quoted[len(text):], '/') >= 0 {
+		return append(quoted, '"')
 	}
 	return append(text, must(x.MarshalJSON())...)
 }
