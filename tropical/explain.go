@@ -38,7 +38,8 @@ type Origin struct {
 // Explain finds every regular solution of Ax ≤ Bx by Krivulin's method, with
 // its two corrections, and keeps each step. [WithPruning] selects a variant.
 // It gives up past 10,000 G's, or past 1 GiB or half of the free memory: see
-// [WithCandidateLimit] and [WithMemoryLimit].
+// [WithCandidateLimit] and [WithMemoryLimit]. [WithProgress] reports the share
+// of the G's that are examined, and counts no generators.
 func Explain(A, B Matrix, opts ...Option) (*Derivation, error) {
 	return System{A: A, B: B}.Explain(opts...)
 }
@@ -46,13 +47,17 @@ func Explain(A, B Matrix, opts ...Option) (*Derivation, error) {
 // Explain is [Explain] for any system.
 func (s System) Explain(opts ...Option) (_ *Derivation, err error) {
 	defer catch(&err)
-	t := newTree(Refine(s.mustCone()), configure(opts))
+	cfg, meter := configure(opts).metered()
+	defer meter.finish()
+	t := newTree(Refine(s.mustCone()), cfg)
 	t.keepNodes = true
 	d := &Derivation{System: s, Pruning: t.cfg.pruning, Refinement: t.Refinement, Rows: t.rows, Blocked: t.blocked}
 
 	var paths []path
 	d.Tree, paths = t.survey()
-	for _, p := range paths {
+	const examining = 0.8 // about its share of the time; the rest goes to reducing the columns
+	for k, p := range paths {
+		meter.reach(examining * float64(k) / float64(len(paths)))
 		candidate := t.examine(p)
 		d.Candidates = append(d.Candidates, candidate)
 		d.Regular = d.Regular || candidate.Accepted
@@ -64,6 +69,7 @@ func (s System) Explain(opts ...Option) (_ *Derivation, err error) {
 		d.Origins = d.reduce(t.cfg)
 	}
 	d.S = d.gather(d.Origins)
+	meter.reach(1)
 	d.Points, d.Rays = s.pointsAndRays(d.S)
 	return d, nil
 }

@@ -281,7 +281,7 @@ func TestEnginesAgree(t *testing.T) {
 	}{
 		{"dense", 10, 11}, {"dense", 2, 66}, {"sparse", 14, 13}, {"tied", 14, 12}, {"tied", 80, 8}, {"cyclic", 12, 13},
 		{"signed", 12, 11}, {"equation", 10, 10}, {"banded", 24, 24}, {"banded", 20, 80}, {"chain", 64, 65}, {"chain", 70, 70},
-		{"boolean", 45, 16}, {"boolean", 6, 70}, {"choices", 20, 13}, {"balance", 28, 16}, {"schedule", 33, 30}, {"eigen", 28, 14},
+		{"boolean", 45, 16}, {"boolean", 6, 70}, {"choices", 20, 13}, {"balance", 28, 16}, {"schedule", 33, 30}, {"eigen", 44, 22},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			s := familySystem(c.name, c.m, c.n, 2)

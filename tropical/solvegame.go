@@ -3,19 +3,29 @@ package tropical
 import (
 	"bytes"
 	"slices"
+	"time"
 
 	"github.com/tropkernel/tropkernel/tropical/internal/enumerate/cone"
 )
 
-// With up to fewUnknowns the whole search takes about as long as asking the game.
-const fewUnknowns = 12
+// Within both of these limits, asking the game would add much to the usual search, and save little of the worst.
+const (
+	fewUnknowns = 20
+	fewRows     = 100
+)
 
 // askGame finds the greatest solution. The search would need exponential time to
 // learn what that shows at once: which unknowns are 𝟘 in every solution.
 func (j *job) askGame() {
 	if j.thorough && j.greatest == nil {
+		cfg, meter := j.cfg.metered()
+		defer func() {
+			if meter.stop() { // the job sends the last report
+				j.shown = time.Now()
+			}
+		}()
 		caps := slices.Repeat([]Scalar{j.A.field.One()}, j.A.cols)
-		j.greatest = greatestBelow(j.A, j.B, caps, j.cfg).entries()
+		j.greatest = greatestBelow(j.A, j.B, caps, cfg).entries()
 	}
 }
 

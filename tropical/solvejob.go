@@ -72,7 +72,7 @@ func (s System) newJob(opts []Option) *job {
 	j := &job{cfg: configure(opts), started: time.Now()}
 	j.A, j.B = s.mustCone()
 	j.A.requireFillable("finding every solution")
-	j.thorough = j.A.cols > fewUnknowns
+	j.thorough = j.A.cols > fewUnknowns || j.A.rows > fewRows
 	j.cfg.poll()
 	j.threads, j.control.Budget.Bytes = engine.Threads(j.cfg.threads), j.cfg.memoryLimit
 	j.release = context.AfterFunc(j.cfg.ctx, func() { j.control.Fail(j.cfg.stopped()) })

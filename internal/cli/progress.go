@@ -69,6 +69,9 @@ func (b *progressBar) width() int {
 func progressLine(p tropical.Progress, width int) string {
 	percent := min(document.Bar{Fraction: p.Fraction}.Percent(), 99)
 	text := fmt.Sprintf("%2d%%  %s generators so far  %v", percent, wording.Thousands(p.Generators), p.Elapsed.Round(time.Second))
+	if p.Generators == 0 { // explain and solve --one count none
+		text = fmt.Sprintf("%2d%%  %v", percent, p.Elapsed.Round(time.Second))
+	}
 	cells := min(30, width-len(text)-4)
 	if cells < 5 {
 		return text[:min(len(text), width-1)]

@@ -7,7 +7,8 @@
 //
 // The parts algebra and sparse time matrix arithmetic and large sparse systems.
 // Their peers are tropical-gemm, SciPy and lap in the python3 on PATH, and LEMON,
-// which needs c++.
+// which needs c++. The part shapes times the solver on floats, schedules, equations
+// and systems with no solution, against its own time on random integers.
 //
 // A system is named FAMILY:ROWSxUNKNOWNS[:SEED]. The exit status is 1 if the
 // solvers disagree or one of them fails; a missed target is only reported.
@@ -38,10 +39,10 @@ var (
 )
 
 func main() {
-	only := flag.String("only", "", "run one part: peers, cores, command, algebra or sparse")
+	only := flag.String("only", "", "run one part: peers, cores, command, algebra, sparse or shapes")
 	timeout := flag.Duration("timeout", 75*time.Second, "time that a peer gets for a system")
 	flag.Parse()
-	if !slices.Contains([]string{"", "peers", "cores", "command", "algebra", "sparse"}, *only) {
+	if !slices.Contains([]string{"", "peers", "cores", "command", "algebra", "sparse", "shapes"}, *only) {
 		flag.Usage()
 		os.Exit(2)
 	}
@@ -75,6 +76,7 @@ func compare(ctx context.Context, w io.Writer, only string, timeout time.Duratio
 		{"peers", func() ([]target, error) { return timePeers(ctx, w, timeout, named) }},
 		{"algebra", func() ([]target, error) { return withLemon(ctx, w, algebra) }},
 		{"sparse", func() ([]target, error) { return withLemon(ctx, w, sparse) }},
+		{"shapes", func() ([]target, error) { return timeShapes(ctx, w, shapes) }},
 	} {
 		if only == "" || only == part.name {
 			more, err := part.run()

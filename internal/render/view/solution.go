@@ -148,6 +148,12 @@ func progress(p tropical.Progress) document.Document {
 	}
 	bar := document.Bar{Fraction: p.Fraction}
 	bar.Text = document.F("Searching: %v so far, about %v done, %v", found, fmt.Sprintf("%d%%", bar.Percent()), elapsed)
+	switch { // Explain counts no generators, and the game cannot tell how far it is.
+	case p.Generators == 0 && p.Fraction == 0:
+		bar.Text = document.F("Working: %v", elapsed)
+	case p.Generators == 0:
+		bar.Text = document.F("Working: about %v done, %v", fmt.Sprintf("%d%%", bar.Percent()), elapsed)
+	}
 	return document.Document{bar}
 }
 
