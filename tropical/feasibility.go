@@ -46,7 +46,9 @@ func (s System) SolveOne(opts ...Option) (_ *Feasibility, err error) {
 	if err != nil {
 		return nil, err
 	}
-	f := onWeights(configure(opts), feasibility[int64], feasibility[exactWeight], A, B)
+	cfg, meter := configure(opts).metered()
+	defer meter.finish()
+	f := onWeights(cfg, feasibility[int64], feasibility[exactWeight], A, B)
 	f.System = s
 	if f.Regular {
 		f.X = s.point(f.X)

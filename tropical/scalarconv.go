@@ -21,9 +21,9 @@ func (x Scalar) String() string {
 	if x.den == 1 {
 		return strconv.FormatInt(x.num, 10)
 	}
-	if x.den > 1 {
-		var room [40]byte
-		return string(strconv.AppendInt(append(strconv.AppendInt(room[:0], x.num, 10), '/'), x.den, 10))
+	var room [80]byte
+	if text, ok := x.appendFraction(room[:0]); ok {
+		return string(text)
 	}
 	q, k := x.Radical()
 	switch {

@@ -1,9 +1,7 @@
 package tropical
 
 import (
-	"cmp"
 	"encoding/binary"
-	"math"
 	"math/big"
 	"math/bits"
 
@@ -15,58 +13,31 @@ import (
 
 // A long is an integer of 128 bits. That holds what users most often have
 // beyond 64: floating-point data, whose 17 digits lie at varying places.
-type long struct {
-	high int64
-	low  uint64
-}
+type long = decimal.Fixed
 
 // longGroup is max-plus on longs.
 type longGroup struct{}
 
-func (longGroup) One() long       { return long{} }
-func (longGroup) Size(long) int64 { return 16 }
-
-func (longGroup) Mul(x, y long) long {
-	low, carry := bits.Add64(x.low, y.low, 0)
-	return long{x.high + y.high + int64(carry), low}
-}
-
-func (longGroup) Div(x, y long) long {
-	low, borrow := bits.Sub64(x.low, y.low, 0)
-	return long{x.high - y.high - int64(borrow), low}
-}
-
-func (longGroup) Cmp(x, y long) int {
-	if x.high != y.high {
-		return cmp.Compare(x.high, y.high)
-	}
-	return cmp.Compare(x.low, y.low)
-}
-
-// noLong stands for 𝟘 while a system is read.
-var noLong = long{high: math.MinInt64}
+func (longGroup) One() long          { return long{} }
+func (longGroup) Size(long) int64    { return 16 }
+func (longGroup) Mul(x, y long) long { return x.Add(y) }
+func (longGroup) Div(x, y long) long { return x.Add(y.Neg()) }
+func (longGroup) Cmp(x, y long) int  { return x.Cmp(y) }
 
 // longOf returns n, which has at most 127 bits.
 func longOf(n *big.Int) long {
 	var bytes [16]byte
 	n.FillBytes(bytes[:])
-	x := long{int64(binary.BigEndian.Uint64(bytes[:])), binary.BigEndian.Uint64(bytes[8:])}
+	x := long{High: int64(binary.BigEndian.Uint64(bytes[:])), Low: binary.BigEndian.Uint64(bytes[8:])}
 	if n.Sign() < 0 {
-		return longGroup{}.Div(long{}, x)
+		return x.Neg()
 	}
 	return x
 }
 
-func (x long) abs() long {
-	if x.high < 0 {
-		return longGroup{}.Div(long{}, x)
-	}
-	return x
-}
-
-func (x long) big() *big.Int {
-	n := big.NewInt(x.high)
-	return n.Lsh(n, 64).Add(n, new(big.Int).SetUint64(x.low))
+func bigOf(x long) *big.Int {
+	n := big.NewInt(x.High)
+	return n.Lsh(n, 64).Add(n, new(big.Int).SetUint64(x.Low))
 }
 
 // newLongSolver returns nil unless the system is of a plus semifield, and longs can be proved to suffice.
@@ -113,7 +84,7 @@ func newLongSolver(j *job) *exactSolver[long] {
 	sides := [2][]long{parallel.Make[long](c, j.A.rows*j.A.cols), parallel.Make[long](c, j.A.rows*j.A.cols)}
 	for _, side := range sides {
 		for k := range side {
-			side[k] = noLong
+			side[k] = fixedZero
 		}
 	}
 	n := new(big.Int)
@@ -132,7 +103,9 @@ func newLongSolver(j *job) *exactSolver[long] {
 	}
 
 	source := func(values []long) cone.Source[long] {
-		return func(row, col int) (long, bool) { return values[row*j.A.cols+col], values[row*j.A.cols+col] != noLong }
+		return func(row, col int) (long, bool) {
+			return values[row*j.A.cols+col], values[row*j.A.cols+col] != fixedZero
+		}
 	}
 	system := cone.Refine[long](c, longGroup{}, j.A.rows, j.A.cols, source(sides[0]), source(sides[1]))
 	system = simplified(j, system)
@@ -165,16 +138,16 @@ func longsOver(f Semifield, den *big.Int) func(long) Scalar {
 			n     decimal.Number
 			bytes [16]byte
 		)
-		magnitude := x.abs()
-		binary.LittleEndian.PutUint64(bytes[:], magnitude.low)
-		binary.LittleEndian.PutUint64(bytes[8:], uint64(magnitude.high))
-		words := bytes[:8+8*min(magnitude.high, 1)]
-		if factor := unit; isDecimal && n.SetBytes(x.high < 0, string(words), one) && n.Mul(&factor) {
+		magnitude := x.Abs()
+		binary.LittleEndian.PutUint64(bytes[:], magnitude.Low)
+		binary.LittleEndian.PutUint64(bytes[8:], uint64(magnitude.High))
+		words := bytes[:8+8*min(magnitude.High, 1)]
+		if factor := unit; isDecimal && n.SetBytes(x.High < 0, string(words), one) && n.Mul(&factor) {
 			if quotient, ok := f.fromDecimal(&n); ok {
 				return quotient
 			}
 		}
-		return f.fromRat(new(big.Rat).SetFrac(x.big(), den))
+		return f.fromRat(new(big.Rat).SetFrac(bigOf(x), den))
 	}
 }
 
@@ -182,17 +155,17 @@ func longsOver(f Semifield, den *big.Int) func(long) Scalar {
 func leadingBits(c *parallel.Control, entries []long) []int64 {
 	least := long{}
 	for _, x := range entries {
-		if (longGroup{}).Cmp(x, least) < 0 {
+		if x.Cmp(least) < 0 {
 			least = x
 		}
 	}
-	shift := uint(max(least.big().BitLen()-40, 0))
+	shift := uint(max(bigOf(least).BitLen()-40, 0))
 	result := parallel.Make[int64](c, len(entries))
 	for k, x := range entries {
 		if shift < 64 {
-			result[k] = x.high<<(64-shift) | int64(x.low>>shift)
+			result[k] = x.High<<(64-shift) | int64(x.Low>>shift)
 		} else {
-			result[k] = x.high >> (shift - 64)
+			result[k] = x.High >> (shift - 64)
 		}
 	}
 	return result

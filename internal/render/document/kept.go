@@ -1,7 +1,5 @@
 package document
 
-import "strings"
-
 // mostKeptBytes is how much of a matrix's text a writer keeps. The rest it makes when it comes to it.
 const mostKeptBytes = 64 << 20
 
@@ -34,11 +32,12 @@ func (k *keptCells) take(row int) keptRow {
 
 // next returns the next cell, or "" if it was not kept.
 func (r *keptRow) next() string {
-	end := strings.IndexByte(string(*r), 0)
-	if end < 0 {
-		return ""
+	for end := range len(*r) { // too short for a library's search to pay
+		if (*r)[end] == 0 {
+			cell := (*r)[:end]
+			*r = (*r)[end+1:]
+			return string(cell)
+		}
 	}
-	cell := (*r)[:end]
-	*r = (*r)[end+1:]
-	return string(cell)
+	return ""
 }

@@ -3,6 +3,7 @@ package document
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/width"
 )
@@ -321,13 +322,21 @@ func scripted(s string, style Style) string {
 	if style&superscript != 0 {
 		small, mark = superscripts, "^"
 	}
-	if strings.ContainsFunc(s, func(r rune) bool { return small[r] == 0 }) {
-		if len(s) > 1 {
-			s = "{" + s + "}"
+	text := make([]byte, 0, 32)
+	for _, r := range s {
+		switch {
+		case mark == "_" && r >= '0' && r <= '9': // the label of each column of S
+			r += '₀' - '0'
+		case small[r] != 0:
+			r = small[r]
+		case len(s) > 1:
+			return mark + "{" + s + "}"
+		default:
+			return mark + s
 		}
-		return mark + s
+		text = utf8.AppendRune(text, r)
 	}
-	return strings.Map(func(r rune) rune { return small[r] }, s)
+	return string(text)
 }
 
 // Width returns how many columns of a terminal s takes.

@@ -75,15 +75,41 @@ func colLabels(m tropical.Matrix) []string { _, labels := m.Labels(); return lab
 func rows(m tropical.Matrix) int           { n, _ := m.Dims(); return n }
 func cols(m tropical.Matrix) int           { _, n := m.Dims(); return n }
 
-// Matrix describes m under a name, which may be nil, with the labels that it has.
-func Matrix(name document.Text, m tropical.Matrix) document.Matrix {
-	zero := entry(m.Semifield().Zero()) // most of a large S
-	block := document.Matrix{Name: name, Rows: rows(m), Cols: cols(m), At: func(i, j int) document.Text {
-		if x := m.At(i, j); !x.IsZero() {
+// entries returns the text of each entry of m. A large S is mostly 𝟘 and a few
+// thousand integers, so their texts are kept, in a slot given by the low bits.
+func entries(m tropical.Matrix) func(i, j int) document.Text {
+	const slots = 1 << 12
+	if int64(rows(m))*int64(cols(m)) < 16*slots {
+		return func(i, j int) document.Text { return entry(m.At(i, j)) }
+	}
+	type slot struct {
+		value int64
+		text  document.Text
+	}
+	zero, known, whole := entry(m.Semifield().Zero()), new([slots]slot), true
+	return func(i, j int) document.Text {
+		x := m.At(i, j)
+		if x.IsZero() {
+			return zero
+		}
+		var value int64
+		if whole { // asking that of a long fraction is slow, so the first one ends it
+			value, whole = x.Int64()
+		}
+		if !whole {
 			return Scalar(x)
 		}
-		return zero
-	}}
+		s := &known[value&(slots-1)]
+		if s.text == nil || s.value != value {
+			*s = slot{value, Scalar(x)}
+		}
+		return s.text
+	}
+}
+
+// Matrix describes m under a name, which may be nil, with the labels that it has.
+func Matrix(name document.Text, m tropical.Matrix) document.Matrix {
+	block := document.Matrix{Name: name, Rows: rows(m), Cols: cols(m), At: entries(m)}
 	if m.Semifield() != tropical.MaxPlus {
 		block.Comment = "semifield: " + m.Semifield().String()
 	}
