@@ -111,8 +111,8 @@ func TestSearchStaysNearTheSizeOfTheAnswer(t *testing.T) {
 		m, n        int
 		rays, nodes int64
 	}{
-		{"ladder", 60, 60, 0, 60}, {"unplanted", 400, 60, 0, 60}, {"schedule", 299, 300, 300, 300}, {"eigen", 80, 80, 80, 80},
-		{"eigen", 160, 80, 1, 0},
+		{"ladder", 60, 60, 0, 60}, {"unplanted", 400, 60, 0, 60}, {"schedule", 299, 300, 300, 300},
+		{"eigen", 80, 80, 80, 80}, {"eigen", 160, 80, 1, 0},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			j := familySystem(c.name, c.m, c.n, 1).newJob([]Option{WithThreads(1)})

@@ -42,7 +42,9 @@ var recodings = []struct {
 	of    func(value, noise float64) float64
 }{
 	{"floats", tropical.MaxPlus, func(v, noise float64) float64 { return (v + noise) / 333 }},
-	{"prices, max-times", tropical.MaxTimes, func(v, _ float64) float64 { return math.Round(1000*math.Exp(v/333)) / 100 }},
+	{"prices, max-times", tropical.MaxTimes, func(v, _ float64) float64 {
+		return math.Round(1000*math.Exp(v/333)) / 100
+	}},
 	{"floats, max-times", tropical.MaxTimes, func(v, noise float64) float64 { return math.Exp((v + noise) / 333) }},
 }
 
@@ -170,7 +172,8 @@ func (t *shapeTimer) streaming(suite shapeSuite) target {
 		textA, textB := s.A.String(), s.B.String()
 		timeFromText := func(task func(tropical.System, tropical.Option) error) time.Duration {
 			return t.time(func(stop tropical.Option) error {
-				return task(tropical.System{A: tropical.MaxPlus.MustParse(textA), B: tropical.MaxPlus.MustParse(textB)}, stop)
+				parse := tropical.MaxPlus.MustParse
+				return task(tropical.System{A: parse(textA), B: parse(textB)}, stop)
 			})
 		}
 		first := timeFromText(func(s tropical.System, stop tropical.Option) error {

@@ -242,7 +242,8 @@ func (w *latexWriter) array(g grid) {
 	}
 }
 
-// bareEntries reads ahead in a matrix that is too wide for any page. It keeps "" for an entry that is more than a number.
+// bareEntries reads ahead in a matrix that is too wide for any page.
+// It keeps "" for an entry that is more than a number.
 func (w *latexWriter) bareEntries(g grid) keptCells {
 	kept := keptCells{rows: make([][]byte, g.rows.places())}
 	if g.cols.places() <= widestCut {

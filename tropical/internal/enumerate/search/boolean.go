@@ -64,7 +64,10 @@ func (t *setTableau) newState() setState {
 		return set
 	}
 	rows := t.shape.Words
-	return setState{support: take(t.words), barred: take(t.words), asked: take(rows), held: take(rows), twice: take(rows)}
+	return setState{
+		support: take(t.words), barred: take(t.words),
+		asked: take(rows), held: take(rows), twice: take(rows),
+	}
 }
 
 func (t *setTableau) side(sides []uint64, row int) cone.Set { return sides[row*t.words:][:t.words] }
@@ -87,7 +90,8 @@ func (t *setTableau) add(s, from *setState, col int) bool {
 	left, right := t.shape.Left(col), t.shape.Right(col)
 	var violated uint64
 	for w := range left {
-		s.asked[w], s.held[w], s.twice[w] = from.asked[w]|left[w], from.held[w]|right[w], from.twice[w]|from.held[w]&right[w]
+		s.twice[w] = from.twice[w] | from.held[w]&right[w]
+		s.asked[w], s.held[w] = from.asked[w]|left[w], from.held[w]|right[w]
 		t.violated[w] = s.asked[w] &^ s.held[w]
 		violated |= t.violated[w]
 	}

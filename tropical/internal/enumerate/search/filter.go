@@ -71,8 +71,8 @@ func onFilter[E any](c *parallel.Control, p *Problem[E], estimates []int64) bool
 			tableau: rough.newTableau(c, violated), system: s, control: c, violated: violated,
 			fixed: []cone.Set{parallel.Make[uint64](c, s.Words)}, chosen: parallel.Make[int32](c, s.Rows),
 			position: parallel.Make[int32](c, s.Cols), crowded: parallel.Make[uint64](c, s.Words),
-			values: parallel.Make[E](c, most), hops: parallel.Make[int32](c, most), queued: parallel.Make[bool](c, most),
-			top: parallel.Make[E](c, s.Rows), seen: parallel.Make[uint64](c, s.Words),
+			values: parallel.Make[E](c, most), hops: parallel.Make[int32](c, most),
+			queued: parallel.Make[bool](c, most), top: parallel.Make[E](c, s.Rows), seen: parallel.Make[uint64](c, s.Words),
 		}
 		for _, step := range s.Forced {
 			f.fixed[0].Add(int(step.Row))

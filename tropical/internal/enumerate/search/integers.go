@@ -113,7 +113,8 @@ func onLanes[T lanes.Int](c *parallel.Control, p *Problem[int64], kernels lanes.
 			kernels: kernels, problem: p, control: c, closed: closed,
 			tagBits: uint(tagBits), inverse: (1<<32 + uint64(stride) - 1) / uint64(stride),
 			x: [][]T{nil}, fixed: parallel.Make[int32](c, s.Rows)[:0],
-			offsets: parallel.Make[int32](c, most), weights: parallel.Make[T](c, most), result: parallel.Make[int64](c, most),
+			offsets: parallel.Make[int32](c, most), weights: parallel.Make[T](c, most),
+			result: parallel.Make[int64](c, most),
 		}
 		if p.tolerance != 0 || s.Forced != nil {
 			t.loosened, t.more = parallel.Make[T](c, stride), parallel.Make[uint64](c, most*s.Words)
