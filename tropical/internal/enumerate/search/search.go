@@ -15,8 +15,9 @@
 // once, before the first root, and all roots start from that closure.
 //
 // The tree depends only on the system: not on the width of the integers, the
-// vector instructions or the number of threads. Shards rely on that. Only a
-// filter walks a tree of its own, below the branches that it is given.
+// vector instructions or the number of threads. Shards rely on that. A Boolean
+// system has a smaller tree, and a filter walks one of its own below the branches
+// that it is given.
 package search
 
 import (

@@ -118,8 +118,7 @@ func TestFilterFindsExactlyTheRays(t *testing.T) {
 				for _, entry := range s.Entries {
 					estimates = append(estimates, (entry-random.Int64N(coarseness))/coarseness)
 				}
-				_, entry := Reach(s)
-				integers, filtered := OnIntegers(c, s, entry), newProblem(c, s)
+				integers, filtered := onLanes(c, newProblem(c, s), lanes.Best[int64](s.Rows), false), newProblem(c, s)
 				require.True(t, onFilter(c, filtered, estimates))
 				sorted := func(p *Problem[int64], branches []cone.Branch) [][]int64 {
 					return slices.SortedFunc(slices.Values(walkAll(t, c, p, branches).Rays), slices.Compare)
