@@ -278,6 +278,10 @@ func TestObjectivesAreMatchedByName(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, f.Int(3), best.Value)
 	}
+	reordered, err := s.OptimizeOne(tropical.Objective{C: named("0 . .", "end", "start", "idle"), D: f.MustParse(". 0 .")})
+	require.NoError(t, err)
+	assert.Equal(t, f.Int(3), reordered.Value, "D takes the labels of C")
+
 	row := f.MustParse("0 0 0")
 	for want, o := range map[string]tropical.Objective{
 		`has "finish", and the system has no such unknown`: gap("finish", "start"),
@@ -297,7 +301,7 @@ func TestObjectivesAreMatchedByName(t *testing.T) {
 func BenchmarkOptimizeOne(b *testing.B) {
 	systems := newFamily(1000).systems()
 	systems["schedule"] = func() tropical.System { return newFamily(1000).schedule(tropical.MaxPlus) }
-	for _, name := range []string{"planted", "planted-1e12", "planted-tied", "planted-max-times", "random", "equation",
+	for _, name := range []string{"planted", "planted-1e12", "planted-tied", "planted-max-times", "random",
 		"dense-ring-yes", "convex-schedule", "schedule"} {
 		b.Run(name, func(b *testing.B) {
 			s := systems[name]()
