@@ -96,10 +96,13 @@ func (s System) optimize(p Matrix, maximize bool, opts []Option) (_ *Optimum, er
 	if ray.given() && maximize {
 		x, o.Ray, o.Status = greatestBelow(A, B, slices.Repeat([]Scalar{f.One()}, n+1), cfg), s.unknownsOf(ray), Unbounded
 	} else if ray.given() {
+		x, o.Status = ray.Scale(ray.at(n, 0).Inv()), Unbounded
 		// One more row, px ≤ 𝟘, leaves just the solutions at which the form is 𝟘.
-		nothing := f.Zeros(1, n+1)
-		greatest, _ := greatestWithin(A.Stack(form), B.Stack(nothing), constant.entries(), nothing, cfg)
-		x, o.Status = ray.Scale(ray.at(n, 0).Inv()).Add(greatest), Unbounded
+		// They have a greatest unless the sum of the unknowns can grow for ever.
+		sum := f.Vector(slices.Repeat([]Scalar{f.One()}, n+1)...).T()
+		if greatest, _ := greatestWithin(A.Stack(form), B.Stack(f.Zeros(1, n+1)), constant.entries(), sum, cfg); greatest.given() {
+			x = greatest
+		}
 	}
 	if x.at(n, 0).IsZero() {
 		o.Status, o.Ray = Infeasible, Matrix{}
