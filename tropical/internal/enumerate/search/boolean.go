@@ -115,7 +115,7 @@ func (t *setTableau) Update(depth, _, _ int, step cone.Step) int64 {
 			alive = alive && t.bar(s, col)
 		}
 	}
-	s.cut = !alive || several && !(t.spread(s) && t.keepNeeded(s))
+	s.cut = !alive || several && (!t.spread(s) || !t.keepNeeded(s))
 	return int64(t.shape.Rows)
 }
 

@@ -106,9 +106,7 @@ func (f *filter[E]) Raise(depth, frame int, step cone.Step) bool {
 		f.fixed = append(f.fixed, parallel.Make[uint64](f.control, f.system.Words))
 	}
 	next := f.fixed[depth+1]
-	for w, rows := range f.fixed[depth] {
-		next[w] = rows
-	}
+	copy(next, f.fixed[depth])
 	next.Add(int(step.Row))
 	f.chosen[step.Row] = step.Col
 	return f.tableau.Raise(depth, frame, step)
