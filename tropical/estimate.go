@@ -45,8 +45,9 @@ func newEstimator(matrices ...Matrix) *estimator {
 		entries := a.listed().flat()
 		for k := range entries {
 			if x := &entries[k]; len(x.wide) > roomy/8 {
-				_, exponent, _ := approximate(x)
-				e.shift = max(e.shift, exponent-roomy)
+				mantissa, exponent, _ := approximate(x)
+				_, bits := math.Frexp(mantissa) // it holds up to 128 of the number's bits
+				e.shift = max(e.shift, exponent+bits-roomy)
 			}
 		}
 	}

@@ -57,6 +57,7 @@ func (a Matrix) Star(opts ...Option) (_ Matrix, err error) {
 func (a Matrix) star(cfg *config) (Matrix, error) {
 	a.requireSquare("the Kleene star")
 	a.requireFillable("the Kleene star")
+	cfg.poll()
 	a = a.filled()
 	if p := pack(a); p != nil {
 		if reach := p[0].reach(); reach < dense.Limit[int64]() {

@@ -29,7 +29,7 @@ func (s *Session) math(call *invocation) (display.Bundle, error) {
 		return nil, call.usageError(call.start, "write formulas on the lines below %s, such as A = [0 2; . 1]",
 			call.name)
 	}
-	maps.Copy(cell.Copies, s.copies)
+	maps.Copy(cell.Copies, s.formulas.copies)
 	var lines []formula.Line
 	for cell.More() {
 		line, err := compute(s, call, func(options []tropical.Option) (formula.Line, error) {
@@ -45,7 +45,7 @@ func (s *Session) math(call *invocation) (display.Bundle, error) {
 			}
 			return nil, explain(s.sources, err)
 		}
-		lines, s.copies = append(lines, line), maps.Clone(cell.Copies)
+		lines, s.formulas.copies = append(lines, line), maps.Clone(cell.Copies)
 	}
 	return formula.Show(lines).Bundle(), nil
 }

@@ -32,7 +32,7 @@ import (
 type Session struct {
 	console *console.Console
 	turn    sync.Mutex // held while a cell or an expression runs
-	widgets widgets
+	widgets *widgets
 
 	mu       sync.Mutex // held to use scope or compiler, and to change any of these
 	sources  *source.Set
@@ -42,12 +42,17 @@ type Session struct {
 	machine  *vm.Machine
 	compiler *lower.Compiler
 
-	copies map[string]bool // the lines such as G = B that %%math has run
+	formulas *mathMemory // behind a pointer, as a released type must stay comparable
+}
+
+// mathMemory is what %%math keeps between cells, besides variables.
+type mathMemory struct {
+	copies map[string]bool // the lines such as G = B that it has run
 }
 
 // New returns a session in which only the preloaded packages are defined.
 func New() (*Session, error) {
-	s := &Session{console: console.New()}
+	s := &Session{console: console.New(), widgets: new(widgets)}
 	s.reset()
 	return s, nil
 }
@@ -59,7 +64,7 @@ func (s *Session) reset() {
 	if s.machine != nil {
 		s.machine.Close()
 	}
-	s.copies = nil
+	s.formulas = new(mathMemory)
 	sources := source.NewSet()
 	s.sources, s.scope, s.library = sources, check.NewScope(sources), guarded.New(s.console)
 	s.machine = vm.NewMachine(func(err error) {

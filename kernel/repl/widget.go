@@ -67,7 +67,7 @@ type model struct {
 
 // resetWidgets closes all controls, and connects a new library to the session's.
 func (s *Session) resetWidgets() {
-	w := &s.widgets
+	w := s.widgets
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.cell != nil {
@@ -98,7 +98,7 @@ func (s *Session) offerWidgets(code string, fe Frontend) (end func()) {
 	if !ok {
 		return func() {}
 	}
-	w := &s.widgets
+	w := s.widgets
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	id, deleted := frontend.Cells()

@@ -53,7 +53,7 @@ func closing(id string) Comm { return Comm{Type: "comm_close", ID: id, Data: jso
 
 // Comms returns the target of each open comm, by id.
 func (s *Session) Comms() map[string]string {
-	w := &s.widgets
+	w := s.widgets
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	targets := map[string]string{}

@@ -90,6 +90,10 @@ func assertSameSignature(t *testing.T, actual *types.Func, standIn types.Object)
 	for param := range actual.Signature().TypeParams().TypeParams() {
 		args = append(args, param)
 	}
+	if args == nil { // a stand-in that is there for speed, not for its type parameters
+		assert.Equal(t, types.TypeString(actual.Type(), (*types.Package).Name), types.TypeString(standIn.Type(), (*types.Package).Name))
+		return
+	}
 	want, err := types.Instantiate(nil, actual.Type(), args, true)
 	require.NoError(t, err)
 	got, err := types.Instantiate(nil, standIn.Type(), args, true)
