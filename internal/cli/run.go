@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -67,7 +68,8 @@ func (f runFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	stdout := cmd.OutOrStdout()
+	// A bufio.Writer remembers its first failure, so one check at the end covers every line.
+	stdout := bufio.NewWriter(cmd.OutOrStdout())
 	warn := func(message string) { fmt.Fprintf(cmd.ErrOrStderr(), "tropkernel: warning: %s\n", message) }
 	opts := runner.Options{Parameters: parameters, Timeout: time.Duration(f.timeout), AllowErrors: f.allowErrors, Warn: warn}
 	if f.output == "" && f.html == "" && !f.check {
@@ -113,6 +115,9 @@ func (f runFlags) run(cmd *cobra.Command, path string) error {
 			fmt.Fprintf(stdout, "%s: every output is reproduced\n", path)
 		}
 	}
+	if err := stdout.Flush(); err != nil && !errors.Is(errors.Join(errs...), err) {
+		errs = append(errs, err)
+	}
 	return errors.Join(errs...)
 }
 
@@ -134,15 +139,16 @@ func (f runFlags) checkDestinations(cmd *cobra.Command, path string) error {
 	return errors.Join(checkDestination(f.output), checkDestination(f.html))
 }
 
-func (f runFlags) printOutputs(cell notebook.Cell, stdout, stderr io.Writer) {
+func (f runFlags) printOutputs(cell notebook.Cell, stdout *bufio.Writer, stderr io.Writer) {
 	for _, output := range cell.Outputs {
-		w := stdout
+		w := io.Writer(stdout)
 		if output.Type == notebook.Error || output.Name == "stderr" {
 			w = stderr
 		}
 		// An error that ends the run is reported once, at the end.
 		if output.Type != notebook.Error || f.allowErrors || cell.HasTag(runner.TagRaises) {
 			fmt.Fprintln(w, strings.TrimSuffix(output.PlainText(), "\n"))
+			_ = stdout.Flush() // keeps the two streams in order; a failure is reported at the end
 		}
 	}
 }

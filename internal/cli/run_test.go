@@ -3,6 +3,7 @@ package cli
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -130,5 +131,20 @@ func TestRunStoppedMidwayLeavesEveryFile(t *testing.T) {
 		files, err := os.ReadDir(dir)
 		require.NoError(t, err)
 		assert.Len(t, files, 1)
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left") }
+
+func TestRunFailsIfItCannotPrint(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeNotebook(t, "a.ipynb", "6 * 7")
+	writeNotebook(t, "silent.ipynb", "n := 1")
+	for _, args := range [][]string{{"run", "a.ipynb"}, {"run", "--check", "silent.ipynb"}, {"run", "a.ipynb", "--html", "-"}} {
+		var stderr bytes.Buffer
+		assert.Equal(t, exitFailure, Run(args, nil, fullDisk{}, &stderr), args)
+		assert.Equal(t, "tropkernel: no space left\n", stderr.String(), args)
 	}
 }
