@@ -198,6 +198,20 @@ func TestOptimizeProvesLargerSystems(t *testing.T) {
 	})
 }
 
+// These are large enough for the probes, and for the guess from a rounded copy, to come into play.
+func TestOptimizeProvesTheBenchmarksFamilies(t *testing.T) {
+	const n = 70
+	for _, name := range []string{"planted", "planted-1e30", "planted-max-times", "planted-tied-times", "banded"} {
+		s := newFamily(n).systems()[name]()
+		for _, kind := range []string{"quotient", "spread", "xAx"} {
+			t.Run(name+"/"+kind, func(t *testing.T) {
+				o := newFamily(n).objectives(s.A.Semifield())[kind]()
+				require.Equal(t, tropical.Optimal, requireOptimal(t, s, o).Status)
+			})
+		}
+	}
+}
+
 func TestTheLeastOfXAXIsTheSpectralRadius(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
 		p := drawPalette(t)

@@ -234,11 +234,19 @@ func (a Matrix) magnitude() Scalar {
 	if p, ok := a.store.(*packed); ok {
 		return a.field.unpack(p.bound, p.den)
 	}
-	largest := a.field.Zero()
+	greatest, least := a.field.Zero(), a.field.Zero()
 	for i := range a.rows {
 		for j := range a.cols {
-			largest = largest.Add(a.at(i, j).magnitude())
+			switch x := a.at(i, j); {
+			case x.IsZero():
+			case least.IsZero():
+				greatest, least = x, x
+			case x.Cmp(greatest) > 0:
+				greatest = x
+			case x.Cmp(least) < 0:
+				least = x
+			}
 		}
 	}
-	return largest
+	return greatest.magnitude().Add(least.magnitude())
 }

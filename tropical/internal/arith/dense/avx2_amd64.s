@@ -196,3 +196,31 @@ done:
 	MOVQ AX, ret+40(FP)
 	VZEROUPPER
 	RET
+
+TEXT ·vectorSkipSums(SB), NOSPLIT, $0-40
+	MOVQ         a+0(FP), SI
+	MOVQ         b+8(FP), DI
+	MOVQ         n+16(FP), CX
+	VPBROADCASTQ bar+24(FP), Y8
+	VPCMPEQQ     Y9, Y9, Y9
+	XORQ         AX, AX
+	PCALIGN      $32
+
+group:
+	VMOVDQU  (SI)(AX*8), Y0
+	VMOVDQU  32(SI)(AX*8), Y1
+	VPADDQ   (DI)(AX*8), Y0, Y0
+	VPADDQ   32(DI)(AX*8), Y1, Y1
+	VPCMPGTQ Y0, Y8, Y0
+	VPCMPGTQ Y1, Y8, Y1
+	VPAND    Y0, Y1, Y0
+	VTESTPD  Y9, Y0 // carry if every sign is set
+	JCC      done
+	ADDQ     $8, AX
+	CMPQ     AX, CX
+	JLT      group
+
+done:
+	MOVQ AX, ret+32(FP)
+	VZEROUPPER
+	RET

@@ -4,7 +4,7 @@
 // assembly that is chosen at run time. One raises a small tile of a product,
 // which stays in registers meanwhile. The other, under [Next], finds the terms
 // of a sum that reach a bar. Every version gives the same results.
-// [Raise] and [SkipBelow] lend the vector instructions to searches for paths.
+// [Raise], [SkipBelow] and [SkipSums] lend the vector instructions to searches for paths.
 package dense
 
 import (

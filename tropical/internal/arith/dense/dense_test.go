@@ -168,6 +168,11 @@ func TestTheStepsOfASearchAreThePlainLoops(t *testing.T) {
 		}
 		require.Equal(t, first/searchGroup*searchGroup, SkipBelow(label, weight, place, bar))
 
+		for first = 0; first < n && label[first]+weight[first] < bar; {
+			first++
+		}
+		require.Equal(t, first/searchGroup*searchGroup, SkipSums(label, weight, bar))
+
 		zero, shift := min(random.IntN(2*n), n), pick()
 		if zero < n {
 			label[zero] = Zero[int64]()

@@ -25,3 +25,12 @@ func SkipBelow(label, potential []int64, place []int32, bar int64) (done int) {
 	}
 	return vectorSkipBelow(&label[:n][0], &potential[:n][0], &place[0], n, bar)
 }
+
+// SkipSums passes over the j where a[j] + b[j] < bar.
+func SkipSums(a, b []int64, bar int64) (done int) {
+	n := len(a) &^ (searchGroup - 1)
+	if n == 0 || !hasVectors {
+		return 0
+	}
+	return vectorSkipSums(&a[0], &b[:n][0], n, bar)
+}

@@ -44,3 +44,6 @@ func vectorRaise(label, weight *int64, from *int32, n int, shift, row int64) int
 
 //go:noescape
 func vectorSkipBelow(label, potential *int64, place *int32, n int, bar int64) int
+
+//go:noescape
+func vectorSkipSums(a, b *int64, n int, bar int64) int

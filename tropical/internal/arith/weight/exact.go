@@ -45,18 +45,26 @@ func (a *Exact[S]) Transpose() Matrix[Value[S]] {
 
 // Rounded returns the estimates as integers, so small that no sum of terms of
 // them overflows. What is optimal there is only a good guess here.
-func (a *Exact[S]) Rounded(terms int) Matrix[int64] {
+func (a *Exact[S]) Rounded(terms int) Matrix[int64] { return RoundedAlike(terms, a)[0] }
+
+// RoundedAlike is [Exact.Rounded] for several matrices, on one scale.
+func RoundedAlike[S Number[S]](terms int, matrices ...*Exact[S]) (rounded []Matrix[int64]) {
 	largest := 0x1p-900
-	for _, w := range a.weight {
-		largest = max(largest, math.Abs(w))
+	for _, a := range matrices {
+		for _, w := range a.weight {
+			largest = max(largest, math.Abs(w))
+		}
 	}
 	limit := intLimit / int64(terms)
 	scale := float64(limit/2) / largest
-	r := rows[int64]{a.Layout, make([]int64, len(a.weight))}
-	for k, w := range a.weight {
-		r.weight[k] = int64(w * scale)
+	for _, a := range matrices {
+		r := rows[int64]{a.Layout, make([]int64, len(a.weight))}
+		for k, w := range a.weight {
+			r.weight[k] = int64(w * scale)
+		}
+		rounded = append(rounded, &Ints{rows: r, ctx: a.Context, largest: limit})
 	}
-	return &Ints{rows: r, ctx: a.Context, largest: limit}
+	return rounded
 }
 
 // term returns a[i][j]^power·x exactly.
@@ -144,7 +152,7 @@ func (a *Exact[S]) Lower(dst []int32, i int, bar Value[S], x []Value[S]) []int32
 }
 
 // Relax implements [Matrix].
-func (a *Exact[S]) Relax(dst []int32, i, power int, shift Value[S], label []Value[S], from []int32) []int32 {
+func (a *Exact[S]) Relax(dst []int32, i, power int, shift Value[S], label []Value[S], from []int32, mark int32) []int32 {
 	poll(a.Context)
 	a.settle(&shift)
 	index, highs := a.entries(i)
@@ -160,7 +168,7 @@ func (a *Exact[S]) Relax(dst []int32, i, power int, shift Value[S], label []Valu
 			continue
 		}
 		*old = Value[S]{low: low, high: highs[k]*p + shift.high, exact: shift.exact, factor: a.entry(i, j, power)}
-		from[j] = int32(i)
+		from[j] = mark
 	}
 	return dst
 }

@@ -149,9 +149,11 @@ func (a *Ints) Dot(i, power int, x []int64) (int64, int) {
 	index, weight, p := a.row(i, power)
 	best, at := int64(belowSums), -1
 	if len(weight) == len(x) {
-		for j, w := range weight {
-			if v := w*p + x[j]; v > best {
-				best, at = v, j
+		for j := 0; j < len(x); {
+			for end := nextStretch(weight, x, p, best+1, &j); j < end; j++ {
+				if v := weight[j]*p + x[j]; v > best {
+					best, at = v, j
+				}
 			}
 		}
 	} else {
@@ -167,14 +169,30 @@ func (a *Ints) Dot(i, power int, x []int64) (int64, int) {
 	return checked(best), at
 }
 
+// nextStretch moves j past terms of a full row that are below bar, and returns the
+// end of a stretch that must be looked at. The stretches grow while none can be
+// skipped, as in a row of increasing terms.
+func nextStretch(weight, x []int64, p, bar int64, j *int) (end int) {
+	if p > 1 {
+		return len(x)
+	}
+	skipped := dense.SkipSums(weight[*j:], x[*j:], bar)
+	if *j += skipped; skipped == 0 {
+		return min(*j+8+*j/2, len(x))
+	}
+	return min(*j+8, len(x))
+}
+
 // Reaching implements [Matrix].
 func (a *Ints) Reaching(dst []int32, i, power int, x []int64, bar int64) []int32 {
 	index, weight, p := a.row(i, power)
 	bar = max(bar, belowSums)
 	if len(weight) == len(x) {
-		for j, w := range weight {
-			if w*p+x[j] >= bar {
-				dst = append(dst, int32(j))
+		for j := 0; j < len(x); {
+			for end := nextStretch(weight, x, p, bar, &j); j < end; j++ {
+				if weight[j]*p+x[j] >= bar {
+					dst = append(dst, int32(j))
+				}
 			}
 		}
 		return dst
@@ -251,19 +269,19 @@ func (a *Ints) FullRow(i int) []int64 {
 }
 
 // Relax implements [Matrix].
-func (a *Ints) Relax(dst []int32, i, power int, shift int64, label []int64, from []int32) []int32 {
+func (a *Ints) Relax(dst []int32, i, power int, shift int64, label []int64, from []int32, mark int32) []int32 {
 	index, weight, p := a.row(i, power)
 	checked(shift)
 	if len(weight) == len(label) {
 		first := 0
 		if p == 1 {
-			first = dense.Raise(label, weight, shift, from, int32(i))
+			first = dense.Raise(label, weight, shift, from, mark)
 		}
 		for j := nextAbove(weight, label, p, shift, first); j < len(weight); j = nextAbove(weight, label, p, shift, j+1) {
 			if label[j] == intZero {
 				dst = append(dst, int32(j))
 			}
-			label[j], from[j] = weight[j]*p+shift, int32(i)
+			label[j], from[j] = weight[j]*p+shift, mark
 		}
 		return dst
 	}
@@ -272,7 +290,7 @@ func (a *Ints) Relax(dst []int32, i, power int, shift int64, label []int64, from
 			if label[j] == intZero {
 				dst = append(dst, j)
 			}
-			label[j], from[j] = v, int32(i)
+			label[j], from[j] = v, mark
 		}
 	}
 	return dst

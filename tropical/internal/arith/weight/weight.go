@@ -52,9 +52,9 @@ type Matrix[T any] interface {
 	// Lower lowers each x[j] to bar/a[i][j] where that is strictly less, and appends j to dst.
 	Lower(dst []int32, i int, bar T, x []T) []int32
 	// Relax raises each label[j] to a[i][j]^power·shift where that is strictly
-	// greater, and then sets from[j] to i. It appends to dst each j that it
+	// greater, and then sets from[j] to mark. It appends to dst each j that it
 	// raised from 𝟘.
-	Relax(dst []int32, i, power int, shift T, label []T, from []int32) []int32
+	Relax(dst []int32, i, power int, shift T, label []T, from []int32, mark int32) []int32
 }
 
 // ErrOverflow reports that a computation on [Ints] must be redone on [Exact].

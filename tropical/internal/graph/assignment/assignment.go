@@ -71,7 +71,7 @@ func (s *search[T]) run() bool {
 	s.row, s.Column, s.ColDual = weight.Filled[int32](n, none), weight.Filled[int32](n, none), weight.Filled(n, a.Zero())
 	// Starting from the column maxima takes any scaling of the columns out of the search.
 	for i := range n {
-		a.Relax(nil, i, 1, a.One(), s.ColDual, s.from)
+		a.Relax(nil, i, 1, a.One(), s.ColDual, s.from, int32(i))
 	}
 	for i := range int32(n) {
 		if s.Crowded = s.augment(i); s.Crowded != nil {
@@ -115,7 +115,7 @@ func (s *search[T]) begin(start int32) (open []int32, placed int) {
 	}
 	fill(s.label, a.Zero())
 	fill(s.place, none)
-	return a.Relax(s.open[:0], int(start), 1, a.One(), s.label, s.from), 0
+	return a.Relax(s.open[:0], int(start), 1, a.One(), s.label, s.from, start), 0
 }
 
 // fill doubles what it has filled, since copying is quicker than a loop.
@@ -139,7 +139,7 @@ func (s *search[T]) leaders(open []int32, old int) int {
 // scan extends the paths to column j through the row that has it.
 func (s *search[T]) scan(open []int32, j int32, label []T) []int32 {
 	i := int(s.row[j])
-	return s.a.Relax(open, i, 1, s.a.Div(label[j], s.a.At(i, int(j))), label, s.from)
+	return s.a.Relax(open, i, 1, s.a.Div(label[j], s.a.At(i, int(j))), label, s.from, int32(i))
 }
 
 // finish makes the path to the free column tight, and flips it.

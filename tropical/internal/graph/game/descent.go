@@ -218,7 +218,7 @@ func (d *descent[T]) evaluate() (oldX []T, trapped []int32) {
 		j := held.first[i]
 		for held.first[i] = none; j != none; j = held.next[j] {
 			d.x[j] = b.Div(d.y[i], d.a.At(int(i), int(j)))
-			d.scratch = d.columns.Relax(d.scratch[:0], int(j), 1, d.x[j], d.y, d.response)
+			d.scratch = d.columns.Relax(d.scratch[:0], int(j), 1, d.x[j], d.y, d.response, j)
 			for _, row := range d.columns.Support(int(j)) {
 				if d.response[row] == j {
 					offer(row)

@@ -160,7 +160,7 @@ func (g *game[T]) switchUnknowns() bool {
 	a := g.a
 	for _, i := range g.lowered {
 		if !a.IsZero(g.y[i]) {
-			g.scratch = a.Relax(g.scratch[:0], int(i), 1, a.Div(a.One(), g.y[i]), g.inverse, g.violated)
+			g.scratch = a.Relax(g.scratch[:0], int(i), 1, a.Div(a.One(), g.y[i]), g.inverse, g.violated, i)
 		}
 	}
 	for _, i := range g.lowered {
@@ -290,7 +290,7 @@ func (g *game[T]) spread(j int32) {
 	if g.columns == nil {
 		g.columns = g.b.Transpose()
 	}
-	g.scratch = g.columns.Relax(g.scratch[:0], int(j), 1, g.x[j], g.y, g.response)
+	g.scratch = g.columns.Relax(g.scratch[:0], int(j), 1, g.x[j], g.y, g.response, j)
 	for _, i := range g.scratch {
 		if g.held.first[i] != none {
 			g.open = append(g.open, i)

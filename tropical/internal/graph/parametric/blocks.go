@@ -17,19 +17,18 @@ type stacked[T any] struct {
 	weight.Group[T]
 	Side[T]
 	m, n         int // the size of Top
+	cols         int
 	index, first int
 	divisor      T
 	columns      func() *columns[T]
-	from         []int32 // scratch, all none
 }
 
 func stack[T any](side Side[T]) stacked[T] {
 	s := stacked[T]{Group: side.Top, Side: side, index: 1}
 	s.m, s.n = side.Top.Dims()
-	rows, cols := s.Dims()
-	s.first, s.from = rows, weight.Filled[int32](cols, none)
+	s.first, s.cols = s.Dims()
 	s.columns = sync.OnceValue(func() *columns[T] {
-		return &columns[T]{top: side.Top.Transpose(), bottom: side.Bottom.Transpose(), supports: make([][]int32, cols)}
+		return &columns[T]{top: side.Top.Transpose(), bottom: side.Bottom.Transpose(), supports: make([][]int32, s.cols)}
 	})
 	return s
 }
@@ -46,7 +45,7 @@ func (s *stacked[T]) block(i int) (_ weight.Matrix[T], row, width int) {
 	if i < s.m {
 		return s.Top, i, s.n
 	}
-	return s.Bottom, i - s.m, len(s.from)
+	return s.Bottom, i - s.m, s.cols
 }
 
 func (s *stacked[T]) divided(i, power int, v T) T {
@@ -80,18 +79,9 @@ func (s *stacked[T]) Reaching(dst []int32, i, power int, x []T, bar T) []int32 {
 	return block.Reaching(dst, row, power*s.index, x[:width], bar)
 }
 
-func (s *stacked[T]) Relax(dst []int32, i, power int, shift T, label []T, from []int32) []int32 {
-	if i < s.m {
-		return s.Top.Relax(dst, i, power*s.index, shift, label[:s.n], from[:s.n])
-	}
-	// The block would leave its own number for the row.
-	dst = s.Bottom.Relax(dst, i-s.m, power*s.index, s.divided(i, power, shift), label, s.from)
-	for _, j := range s.Support(i) {
-		if s.from[j] != none {
-			s.from[j], from[j] = none, int32(i)
-		}
-	}
-	return dst
+func (s *stacked[T]) Relax(dst []int32, i, power int, shift T, label []T, from []int32, mark int32) []int32 {
+	block, row, width := s.block(i)
+	return block.Relax(dst, row, power*s.index, s.divided(i, power, shift), label[:width], from[:width], mark)
 }
 
 func (s *stacked[T]) Lower(dst []int32, i int, bar T, x []T) []int32 {
@@ -137,13 +127,13 @@ func (c *columns[T]) Support(j int) []int32 {
 	return c.supports[j]
 }
 
-func (c *columns[T]) Relax(dst []int32, j, power int, shift T, label []T, from []int32) []int32 {
+func (c *columns[T]) Relax(dst []int32, j, power int, shift T, label []T, from []int32, mark int32) []int32 {
 	n, m := c.top.Dims()
 	if j < n {
-		dst = c.top.Relax(dst, j, power*c.index, shift, label[:m], from[:m])
+		dst = c.top.Relax(dst, j, power*c.index, shift, label[:m], from[:m], mark)
 	}
 	old := len(dst)
-	dst = c.bottom.Relax(dst, j, power*c.index, shift, label[m:], from[m:])
+	dst = c.bottom.Relax(dst, j, power*c.index, shift, label[m:], from[m:], mark)
 	for k := range dst[old:] {
 		dst[old+k] += int32(m)
 	}

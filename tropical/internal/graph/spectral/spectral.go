@@ -174,7 +174,7 @@ func (g *Graph[T]) Close(x []T, mean Mean[T]) *Class[T] {
 			rest := len(open) - a.Leaders(open, key, potential)
 			raised = raised[:0]
 			for _, j := range open[rest:] {
-				raised = g.columns.Relax(raised, int(j), mean.Length, a.Div(x[j], mean.Weight), x, from)
+				raised = g.columns.Relax(raised, int(j), mean.Length, a.Div(x[j], mean.Weight), x, from, j)
 			}
 			open = open[:rest]
 			for _, i := range raised {
