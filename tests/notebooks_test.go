@@ -29,11 +29,10 @@ func TestNotebooks(t *testing.T) {
 	})
 	t.Run("papermill", func(t *testing.T) {
 		u := u.in(t)
+		u.run(append([]string{u.python, "-m", "mill"}, names...)...)
 		for _, name := range names {
-			ran := strings.TrimSuffix(name, ".ipynb") + "-ran.ipynb"
-			u.run(u.python, "-m", "papermill", "--cwd", filepath.Dir(name), name, ran)
 			// The live kernel and the runner that needs no Jupyter must agree.
-			u.run(u.binary, "run", "--check", ran)
+			u.run(u.binary, "run", "--check", strings.TrimSuffix(name, ".ipynb")+"-ran.ipynb")
 		}
 	})
 }
