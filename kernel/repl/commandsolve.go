@@ -97,7 +97,7 @@ func (s *Session) readSystem(call *invocation, field *tropical.Semifield, object
 		}
 		return system, nil
 	}
-	if formula.UsesMatrices(text, notebook) {
+	if formula.UsesMatrices(text, notebook) || conjugate.MatchString(objectiveLine.FindString(text)) {
 		return s.readMatrices(call, field, objective, options)
 	}
 	numbered := formula.Substitute(text, notebook)
@@ -118,33 +118,43 @@ func (s *Session) readSystem(call *invocation, field *tropical.Semifield, object
 	return system, call.systemError(err, numbered)
 }
 
-// objectiveLine matches a line that states an objective. With a relation it would be a row with a label.
-var objectiveLine = regexp.MustCompile(`(?im)^[ \t]*m(?:in|ax)imi[sz]e[ \t]*:[^<>=≤≥\n]*$`)
+var (
+	// objectiveLine matches a line that states an objective. With a relation it would be a row with a label.
+	objectiveLine = regexp.MustCompile(`(?im)^[ \t]*m(?:in|ax)imi[sz]e[ \t]*:[^<>=≤≥\n]*$`)
+	subjectTo     = regexp.MustCompile(`(?im)^[ \t]*(?:subject to\b|s\.t\.)[ \t]*:?`)
+	// conjugate matches the sign of x⁻p, and not that of the power x⁻¹.
+	conjugate = regexp.MustCompile(`(?:\^[({]?-|⁻)(?:$|[^\pN])`)
+)
 
-// readMatrices reads a system of the notebook's matrices. Its objective is in ordinary notation, in x1, x2 and so on.
+// readMatrices reads a system of the notebook's matrices. Its objective is made of
+// them too, or else is in ordinary notation, in x1, x2 and so on.
 func (s *Session) readMatrices(call *invocation, field *tropical.Semifield, objective *tropical.Objective,
 	options []tropical.Option,
 ) (system tropical.System, err error) {
 	text, notebook := call.rest(), s.notebook()
 	place := objectiveLine.FindStringIndex(text)
-	goal := ""
+	goal, start := "", 0 // an objective in ordinary notation, and where it is
 	if place != nil {
-		start, end := place[0], place[1]
-		goal = regexp.MustCompile(`[^\n]`).ReplaceAllStringFunc(text[:start], spaces) + text[start:end]
-		text = text[:start] + spaces(text[start:end]) + text[end:]
-		switch {
-		case objective == nil:
-			return system, call.errorAt("SyntaxError", start, "this objective would be left out: use %%solve")
-		case formula.UsesMatrices(goal, notebook):
-			return system, call.errorAt("SyntaxError", start, "an objective here is in ordinary notation, such as "+
-				"max(x1, x2) - x3; for one made of matrices, call Optimize with a tropical.Objective")
+		end := place[1]
+		start = place[0]
+		text = subjectTo.ReplaceAllStringFunc(text, spaces)
+		if line := text[start:end]; !formula.UsesMatrices(line, notebook) && !conjugate.MatchString(line) {
+			goal = regexp.MustCompile(`[^\n]`).ReplaceAllStringFunc(text[:start], spaces) + line
+			text = text[:start] + spaces(line) + text[end:]
 		}
 	}
 	read, err := formula.ReadSystem(vm.Context(), text, field, notebook, options...)
 	if err != nil {
 		return system, call.formulaError(err)
 	}
-	if place != nil {
+	switch quotients, _ := read.Objective.C.Dims(); {
+	case objective == nil && (quotients > 0 || goal != ""):
+		return system, call.errorAt("SyntaxError", start, "this objective would be left out: use %%solve")
+	case quotients > 0 && goal != "":
+		return system, call.errorAt("SyntaxError", start, "a problem can have only one objective")
+	case quotients > 0:
+		*objective = read.Objective
+	case goal != "":
 		numbered := formula.Substitute(goal, notebook)
 		if numbered.Missing != nil {
 			return system, call.formulaError(numbered.Missing)

@@ -140,6 +140,9 @@ func (p *parser) atArguments() bool { return p.peek(1).is(lex.Open, "(") && !p.p
 // split replaces a word by its factors, if it is a product, and reports whether it did.
 func (p *parser) split(t token, v variable) bool {
 	ways := p.scope.products(t.Text)
+	if matrix, letter := p.scope.cutMatrix(t.Text); p.objective && ways == nil && !v.defined && matrix != "" {
+		ways = [][]string{{matrix, letter}} // as in x⁻Ax
+	}
 	isVariable := v.isMatrix() || v.isNumber()
 	switch {
 	case ways == nil, isVariable && !p.differs(v, ways[0]):

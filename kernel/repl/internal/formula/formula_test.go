@@ -229,8 +229,12 @@ func TestSystems(t *testing.T) {
 			}
 			return "[" + strings.Join(strings.Fields(strings.ReplaceAll(m.String(), "\n", "; ")), " ") + "]"
 		}
-		return append(read.Reading, document.Paragraph(document.Literal(fmt.Sprint(rows(read.A), rows(read.C), " ",
-			read.Relation, " ", rows(read.B), rows(read.D), " ", read.Unknowns(), read.Notes)))), nil
+		text := fmt.Sprint(rows(read.A), rows(read.C), " ", read.Relation, " ", rows(read.B), rows(read.D), " ",
+			read.Unknowns(), read.Notes)
+		if o := read.Objective; !isNothing(o.C) {
+			text += fmt.Sprint(" objective ", rows(o.C), " over ", rows(o.D), ", maximized: ", o.Maximize)
+		}
+		return append(read.Reading, document.Paragraph(document.Literal(text))), nil
 	})
 }
 
@@ -270,7 +274,7 @@ func TestRandomTokens(t *testing.T) {
 		for range 1 + random.IntN(9) {
 			text.WriteString(tokens[random.IntN(len(tokens))])
 		}
-		around := []string{"%s", "X = [%s]", "A[%s]", "A^(%s)", "A x <= %s", "(%s) x = u"}[random.IntN(6)]
+		around := []string{"%s", "X = [%s]", "A[%s]", "A^(%s)", "A x <= %s", "(%s) x = u", "minimize: x^- %s"}[random.IntN(7)]
 		require.NotPanics(t, func() { survive(t, fmt.Sprintf(around, &text)) }, around, &text)
 	}
 }

@@ -44,6 +44,7 @@ type node struct {
 // A statement is a chain such as G⁻G ≤ I ≤ GG⁻, whose first side may be given a name.
 type statement struct {
 	start     int
+	verb      string  // "minimize" or "maximize", if the one side is the objective of a system
 	targets   []*node // names, or one part of a matrix
 	explicit  bool    // the targets are followed by :=
 	sides     []*node
@@ -74,6 +75,7 @@ type parser struct {
 	scope      *scope
 	evaluator  *evaluator // tells whether two readings of a word have one value
 	unknowns   bool       // a name need not be defined
+	objective  bool       // the statement is one
 	ahead      []token    // scanned, and not yet taken
 	previous   token
 	depth      int
@@ -178,7 +180,10 @@ func (p *parser) more() bool {
 func (p *parser) statement() *statement {
 	p.size, p.operations, p.read = 0, 0, nil
 	s := &statement{start: p.token().Start}
-	if !p.unknowns {
+	if p.unknowns {
+		s.verb = p.verb()
+		p.objective = s.verb != ""
+	} else {
 		p.targets(s)
 	}
 	s.sides = []*node{p.sum(0)}

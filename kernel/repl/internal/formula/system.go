@@ -15,8 +15,9 @@ import (
 // A System is what lines such as A*x ⊕ c ≤ B*x ⊕ d come to.
 type System struct {
 	tropical.System
-	Reading document.Document // the lines as they were understood
-	Notes   []string
+	Objective tropical.Objective // the zero value, unless a line is such as "minimize: x⁻Ax"
+	Reading   document.Document  // the lines as they were understood
+	Notes     []string
 }
 
 // UsesMatrices reports whether text multiplies by a matrix of the notebook, or marks one.
@@ -46,17 +47,19 @@ type linear map[string]value
 type linearizer struct {
 	*evaluator
 	parser   *parser
+	goal     *statement     // the objective, if there is one
 	unknowns []*node        // where each first occurs, in order
 	sizes    map[string]int // of those whose size is known so far
 	notes    []string
 }
 
-// A band is the rows that one relation gives.
+// A band is the rows that one relation gives, or one term of the objective.
 type band struct {
 	at       *node
 	sides    [2]linear
 	relation tropical.Relation
 	height   int
+	oneRow   bool // it is a term that is one number only if its height is 1
 }
 
 // ReadSystem reads a system of the notebook's matrices, in the given semifield or else in theirs.
@@ -72,14 +75,17 @@ func ReadSystem(ctx context.Context, text string, field *tropical.Semifield, not
 		var read []*node
 		for c.More() {
 			s := c.parser.statement()
-			if s.relations == nil {
-				fail(s.start, "this has no relation: expected <=, >= or = (a comment starts with #)")
-			}
-			for _, side := range s.sides {
-				l.findUnknowns(side, false)
-			}
+			l.admit(s)
 			statements, read = append(statements, s), append(read, s.read...)
-			system.Reading = append(system.Reading, document.Value(typesetChain(s.sides, s.relations)))
+			line := typesetChain(s.sides, s.relations)
+			if s.verb != "" {
+				line = document.F("$%v\u2003%v$", s.verb, line)
+			}
+			system.Reading = append(system.Reading, document.Value(line))
+		}
+		if l.goal != nil && !l.hasUnknown(l.goal.sides[0]) {
+			fail(l.goal.sides[0].start, "the objective has no unknown, as each of its names is a variable of the "+
+				"notebook: choose another name for the unknown")
 		}
 		if l.unknowns == nil {
 			fail(len(text)-len(strings.TrimLeft(text, " \t\r\n")),
@@ -87,14 +93,39 @@ func ReadSystem(ctx context.Context, text string, field *tropical.Semifield, not
 		}
 		c.infer(slices.DeleteFunc(read, l.isUnknown))
 		l.field = c.field
-		system.System = l.system(l.bands(statements))
+		constraints, terms := l.bands(statements)
+		var names []string
+		if l.goal != nil {
+			system.Objective, names = l.objective(l.goal, terms)
+			l.noteFree(statements)
+		}
+		system.System = l.system(constraints, names)
 	})
-	if l.field.IsMin() && system.Relation != tropical.Eq {
+	if l.field.IsMin() && system.Relation != tropical.Eq && rows(system.A) > 0 {
 		l.notes = append(l.notes, fmt.Sprintf(
 			"between matrices, ≤ and ≥ are the order of %v, which is the reverse of the numeric one", l.field))
 	}
 	system.Notes = l.notes
 	return system, err
+}
+
+// admit checks that a line is a constraint or the objective, and lists its unknowns.
+func (l *linearizer) admit(s *statement) {
+	switch {
+	case s.verb == "" && s.relations == nil:
+		fail(s.start, "this has no relation: expected <=, >= or = (a comment starts with #)")
+	case s.verb == "":
+		for _, side := range s.sides {
+			l.findUnknowns(side, false)
+		}
+	case s.relations != nil:
+		fail(s.sides[0].end, "an objective has no relation: give a constraint a line of its own")
+	case l.goal != nil:
+		fail(s.start, "this is a second objective, and a problem can have only one")
+	default:
+		l.goal = s
+		l.findFreeNames(s.sides[0])
+	}
 }
 
 func key(n *node) string { return lex.NameKey(n.text) }
@@ -179,23 +210,28 @@ func (l *linearizer) linear(n *node) linear {
 	case n.kind == binary && n.infix.sign == "⊕":
 		return l.sum(n)
 	case n.kind == binary && n.infix.sign == "⊗" && !l.hasUnknown(n.operands[0]):
-		factor, product := l.eval(n.operands[0]), l.linear(n.operands[1])
-		for unknown, coefficient := range product {
-			l.at = n
-			v := l.multiply(factor, coefficient)
-			if unknown != "" && v.form == scalar { // a row times a column is still a coefficient
-				v = matrixValue(l.matrix(v))
-			}
-			product[unknown] = v
-			if unknown != "" && v.form == matrix {
-				l.learnSize(unknown, cols(v.m))
-			}
-		}
-		return product
+		factor, form := l.eval(n.operands[0]), l.linear(n.operands[1])
+		l.at = n
+		return l.times(factor, form)
 	}
 	l.at = n
 	l.fail("%s is not linear: an unknown must end its term, as x does in A*x", l.source(n))
 	return nil
+}
+
+// times multiplies a form from the left, in place.
+func (l *linearizer) times(factor value, form linear) linear {
+	for unknown, coefficient := range form {
+		v := l.multiply(factor, coefficient)
+		if unknown != "" && v.form == scalar { // a row times a column is still a coefficient
+			v = matrixValue(l.matrix(v))
+		}
+		form[unknown] = v
+		if unknown != "" && v.form == matrix {
+			l.learnSize(unknown, cols(v.m))
+		}
+	}
+	return form
 }
 
 func (l *linearizer) sum(n *node) linear {
@@ -227,8 +263,14 @@ func (l *linearizer) learnSize(unknown string, size int) {
 
 var systemRelations = map[lex.Kind]tropical.Relation{lex.Leq: tropical.Leq, lex.Geq: tropical.Geq, lex.Eq: tropical.Eq}
 
-func (l *linearizer) bands(statements []*statement) (bands []*band) {
+// bands returns the rows of the constraints and of the objective, with their sizes settled.
+func (l *linearizer) bands(statements []*statement) (bands, terms []*band) {
 	for _, s := range statements {
+		if s.verb != "" {
+			for _, term := range l.split(s.sides[0], "⊕") {
+				terms = append(terms, l.quotient(term))
+			}
+		}
 		for k, r := range s.relations {
 			left, right := s.sides[k], s.sides[k+1]
 			relation, ok := systemRelations[r.token]
@@ -241,7 +283,7 @@ func (l *linearizer) bands(statements []*statement) (bands []*band) {
 	}
 	// In x <= y either may tell the size of the other, and so on down the lines.
 	for range len(l.unknowns) + 1 {
-		for _, b := range bands {
+		for _, b := range slices.Concat(bands, terms) {
 			l.measure(b)
 		}
 	}
@@ -250,7 +292,7 @@ func (l *linearizer) bands(statements []*statement) (bands []*band) {
 			l.fail("nothing tells the size of the unknown %s; an entry of x is written x[1]", unknown.text)
 		}
 	}
-	return bands
+	return bands, terms
 }
 
 // measure finds the height of a band, and the sizes of the unknowns that stand bare in it.
@@ -303,8 +345,17 @@ func (l *linearizer) side(b *band, k int) (coefficients, constants tropical.Matr
 	return coefficients, c.m
 }
 
-func (l *linearizer) system(bands []*band) tropical.System {
-	s := tropical.System{Relation: bands[0].relation}
+// system stacks the bands. Its unknowns take the given names if its matrices have none.
+func (l *linearizer) system(bands []*band, names []string) (s tropical.System) {
+	if bands == nil {
+		n := 0
+		for _, unknown := range l.unknowns {
+			n += l.sizes[key(unknown)]
+		}
+		s.A, s.B = l.field.Zeros(0, n), l.field.Zeros(0, n)
+	} else {
+		s.Relation = bands[0].relation
+	}
 	add := func(b *band, left int) {
 		a, c := l.side(b, left)
 		s.A, s.C = glue(s.A, a, tropical.Matrix.Stack), glue(s.C, c, tropical.Matrix.Stack)
@@ -327,8 +378,11 @@ func (l *linearizer) system(bands []*band) tropical.System {
 	if s.C.IsZero() && s.D.IsZero() {
 		s.C, s.D = tropical.Matrix{}, tropical.Matrix{}
 	}
-	if len(l.unknowns) > 1 || l.unknowns[0].text != "x" && s.Unknowns() == nil {
-		s.A, s.B = l.withUnknowns(s.A), l.withUnknowns(s.B)
+	if len(l.unknowns) > 1 || l.unknowns[0].text != "x" && names == nil {
+		names = l.entryNames()
+	}
+	if len(l.unknowns) > 1 || names != nil && s.Unknowns() == nil {
+		s.A, s.B = withColumns(s.A, names), withColumns(s.B, names)
 	}
 	if err := s.Validate(); err != nil {
 		panic(err)
@@ -336,9 +390,8 @@ func (l *linearizer) system(bands []*band) tropical.System {
 	return s
 }
 
-// withUnknowns labels the columns of m: x1, x2, y1 and so on.
-func (l *linearizer) withUnknowns(m tropical.Matrix) tropical.Matrix {
-	var names []string
+// entryNames names the entries of the unknowns: x1, x2, y1 and so on.
+func (l *linearizer) entryNames() (names []string) {
 	for _, unknown := range l.unknowns {
 		stem := unknown.text
 		if strings.TrimRight(key(unknown), lex.Digits) != key(unknown) {
@@ -348,6 +401,10 @@ func (l *linearizer) withUnknowns(m tropical.Matrix) tropical.Matrix {
 			names = append(names, stem+strconv.Itoa(k+1))
 		}
 	}
+	return names
+}
+
+func withColumns(m tropical.Matrix, names []string) tropical.Matrix {
 	rowLabels, _ := m.Labels()
 	return m.WithLabels(rowLabels, names)
 }
