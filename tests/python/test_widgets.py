@@ -117,6 +117,18 @@ class Lab(Clicking):
             self.await_idle()
             self.accept_and_finish(number, "lab")
 
+    def test_dragging_the_deadline_of_the_schedule(self):
+        self.open(without_outputs("06-schedule.ipynb"))
+        self.run_all()
+        cell = self.cell_with(".widget-slider")
+        track = cell.locator(".noUi-base")
+        cell.get_by_role("slider").drag_to(track, target_position={"x": 1, "y": 1})
+        self.shows(cell, NO_SOLUTION)
+        self.portrait("deadline-missed", cell)
+        cell.get_by_role("slider").drag_to(track, target_position={"x": track.bounding_box()["width"] - 1, "y": 1})
+        self.lacks(cell, NO_SOLUTION)
+        self.portrait("deadline-met", cell)
+
     def test_every_control_and_what_is_saved(self):
         self.open(name := write_notebook("controls.ipynb", CONTROLS))
         self.run_all()

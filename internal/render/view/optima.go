@@ -41,7 +41,7 @@ func (q quotients) divide(above, below document.Text) document.Text {
 }
 
 func (q quotients) ordinary() document.Text {
-	if q.isXAX() && len(q.C.Terms()) > mostSpelledOut {
+	if q.isLongXAX() {
 		return document.F("$x^−Cx$")
 	}
 	outer, inner := "$max(%v)$", "$min(%v)$"
@@ -84,10 +84,19 @@ func (q quotients) ordinary() document.Text {
 // mostSpelledOut is the most quotients that are written in ordinary notation.
 const mostSpelledOut = 12
 
-// isXAX reports whether the objective is x⁻Cx.
-func (q quotients) isXAX() bool {
+// subject names the objective in a sentence. It avoids C and D, which the user may have called otherwise.
+func (q quotients) subject() document.Text {
+	if q.isLongXAX() || min(rows(q.C), rows(q.D)) > mostSpelledOut {
+		return document.F("the objective")
+	}
+	return q.ordinary()
+}
+
+// isLongXAX reports whether the objective is x⁻Cx, with too many terms to write out.
+func (q quotients) isLongXAX() bool {
 	n := rows(q.D)
-	return !q.Maximize && n > 1 && n == cols(q.D) && n == rows(q.C) && q.names(n-1) != nil &&
+	return !q.Maximize && n > 1 && len(q.C.Terms()) > mostSpelledOut &&
+		n == cols(q.D) && n == rows(q.C) && q.names(n-1) != nil &&
 		len(q.D.Terms()) == n && !slices.ContainsFunc(q.D.Terms(), func(t tropical.Term) bool {
 		return t.Row != t.Col || !t.Value.IsOne()
 	})
@@ -141,17 +150,17 @@ func optima(o tropical.Optima) document.Document {
 	case tropical.Infeasible:
 		page := feasibility(tropical.Feasibility{System: s, Obstruction: o.Obstruction})
 		page[0] = notice(document.Bad, "**Infeasible.** %v has no regular solution, so %v has no %v value.",
-			Equation(s), q.ordinary(), best)
+			Equation(s), q.subject(), best)
 		return page
 	case tropical.Unbounded:
 		return document.Document{
-			notice(document.Warning, "**Unbounded.** %v %v has no %v value.", subject, q.ordinary(), best),
+			notice(document.Warning, "**Unbounded.** %v %v has no %v value.", subject, q.subject(), best),
 			paragraph("This solution is already better than an optimum could be, with entries of this size:"),
 			x, conventions(f),
 		}
 	}
 	page := document.Document{notice(document.Good, "**Optimal.** %v the %v value of %v is %v.",
-		subject, best, q.ordinary(), Scalar(o.Value).With(document.Bold))}
+		subject, best, q.subject(), Scalar(o.Value).With(document.Bold))}
 	switch all := o.Solution; {
 	case all == nil:
 		page = append(page, paragraph("This solution attains it:"), x)
