@@ -19,7 +19,7 @@ type exactWeight = weight.Value[Scalar]
 
 // onWeights runs an algorithm on machine integers if the matrices fit them and
 // nothing overflows on the way, and otherwise on exact numbers. Its two
-// functions are the two instances of one generic function.
+// functions run that one algorithm on each kind of weight.
 func onWeights[R any](cfg *config, onInts func(weights[int64]) R, onExact func(weights[exactWeight]) R, matrices ...Matrix) (result R) {
 	err := weight.ErrOverflow
 	lists := make([]Matrix, len(matrices))

@@ -97,7 +97,7 @@ func (s *Session) readSystem(call *invocation, field *tropical.Semifield, object
 		}
 		return system, nil
 	}
-	if formula.UsesMatrices(text, notebook) || conjugate.MatchString(objectiveLine.FindString(text)) {
+	if isFormula(text, notebook) {
 		return s.readMatrices(call, field, objective, options)
 	}
 	numbered := formula.Substitute(text, notebook)
@@ -126,6 +126,11 @@ var (
 	conjugate = regexp.MustCompile(`(?:\^[({]?-|⁻)(?:$|[^\pN])`)
 )
 
+// isFormula reports whether text has the notebook's matrices in it, or an objective such as x⁻p.
+func isFormula(text string, notebook formula.Notebook) bool {
+	return formula.UsesMatrices(text, notebook) || conjugate.MatchString(objectiveLine.FindString(text))
+}
+
 // readMatrices reads a system of the notebook's matrices. Its objective is made of
 // them too, or else is in ordinary notation, in x1, x2 and so on.
 func (s *Session) readMatrices(call *invocation, field *tropical.Semifield, objective *tropical.Objective,
@@ -138,7 +143,7 @@ func (s *Session) readMatrices(call *invocation, field *tropical.Semifield, obje
 		end := place[1]
 		start = place[0]
 		text = subjectTo.ReplaceAllStringFunc(text, spaces)
-		if line := text[start:end]; !formula.UsesMatrices(line, notebook) && !conjugate.MatchString(line) {
+		if line := text[start:end]; !isFormula(line, notebook) {
 			goal = regexp.MustCompile(`[^\n]`).ReplaceAllStringFunc(text[:start], spaces) + line
 			text = text[:start] + spaces(line) + text[end:]
 		}

@@ -84,8 +84,8 @@ func (q quotients) ordinary() document.Text {
 // mostSpelledOut is the most quotients that are written in ordinary notation.
 const mostSpelledOut = 12
 
-// subject names the objective in a sentence. It avoids C and D, which the user may have called otherwise.
-func (q quotients) subject() document.Text {
+// inSentence names the objective. It avoids C and D, which the user may have called otherwise.
+func (q quotients) inSentence() document.Text {
 	if q.isLongXAX() || min(rows(q.C), rows(q.D)) > mostSpelledOut {
 		return document.F("the objective")
 	}
@@ -95,11 +95,12 @@ func (q quotients) subject() document.Text {
 // isLongXAX reports whether the objective is x⁻Cx, with too many terms to write out.
 func (q quotients) isLongXAX() bool {
 	n := rows(q.D)
-	return !q.Maximize && n > 1 && len(q.C.Terms()) > mostSpelledOut &&
-		n == cols(q.D) && n == rows(q.C) && q.names(n-1) != nil &&
-		len(q.D.Terms()) == n && !slices.ContainsFunc(q.D.Terms(), func(t tropical.Term) bool {
-		return t.Row != t.Col || !t.Value.IsOne()
-	})
+	if q.Maximize || n < 2 || n != cols(q.D) || n != rows(q.C) || q.names(n-1) == nil {
+		return false
+	}
+	below := q.D.Terms()
+	notOfI := func(t tropical.Term) bool { return t.Row != t.Col || !t.Value.IsOne() }
+	return len(below) == n && !slices.ContainsFunc(below, notOfI) && len(q.C.Terms()) > mostSpelledOut
 }
 
 // sense says in words which number is sought.
@@ -150,17 +151,17 @@ func optima(o tropical.Optima) document.Document {
 	case tropical.Infeasible:
 		page := feasibility(tropical.Feasibility{System: s, Obstruction: o.Obstruction})
 		page[0] = notice(document.Bad, "**Infeasible.** %v has no regular solution, so %v has no %v value.",
-			Equation(s), q.subject(), best)
+			Equation(s), q.inSentence(), best)
 		return page
 	case tropical.Unbounded:
 		return document.Document{
-			notice(document.Warning, "**Unbounded.** %v %v has no %v value.", subject, q.subject(), best),
+			notice(document.Warning, "**Unbounded.** %v %v has no %v value.", subject, q.inSentence(), best),
 			paragraph("This solution is already better than an optimum could be, with entries of this size:"),
 			x, conventions(f),
 		}
 	}
 	page := document.Document{notice(document.Good, "**Optimal.** %v the %v value of %v is %v.",
-		subject, best, q.subject(), Scalar(o.Value).With(document.Bold))}
+		subject, best, q.inSentence(), Scalar(o.Value).With(document.Bold))}
 	switch all := o.Solution; {
 	case all == nil:
 		page = append(page, paragraph("This solution attains it:"), x)

@@ -44,9 +44,8 @@ func (l *linearizer) noteFree(statements []*statement) {
 		return
 	}
 	for _, unknown := range l.unknowns {
-		var occurs func(n *node) bool
-		occurs = func(n *node) bool {
-			return l.isUnknown(n) && key(n) == key(unknown) || slices.ContainsFunc(n.operands, occurs)
+		occurs := func(side *node) bool {
+			return side.contains(func(n *node) bool { return l.isUnknown(n) && key(n) == key(unknown) })
 		}
 		constrains := func(s *statement) bool { return s.verb == "" && slices.ContainsFunc(s.sides, occurs) }
 		if !slices.ContainsFunc(statements, constrains) {
@@ -63,9 +62,7 @@ func (l *linearizer) divides(n *node) bool {
 	return (conjugate || inverse) && l.hasUnknown(n.operands[0])
 }
 
-func (l *linearizer) hasDivisor(n *node) bool {
-	return l.divides(n) || slices.ContainsFunc(n.operands, l.hasDivisor)
-}
+func (l *linearizer) hasDivisor(n *node) bool { return n.contains(l.divides) }
 
 // split returns the terms of a sum, or the factors of a product, as far as they hide a divisor.
 func (l *linearizer) split(n *node, sign string) []*node {

@@ -41,6 +41,11 @@ type node struct {
 	function   *function
 }
 
+// contains reports whether n, or anything within it, is wanted.
+func (n *node) contains(wanted func(*node) bool) bool {
+	return wanted(n) || slices.ContainsFunc(n.operands, func(operand *node) bool { return operand.contains(wanted) })
+}
+
 // A statement is a chain such as G⁻G ≤ I ≤ GG⁻, whose first side may be given a name.
 type statement struct {
 	start     int

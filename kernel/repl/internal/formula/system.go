@@ -135,12 +135,10 @@ func (l *linearizer) isUnknown(n *node) bool {
 	return n.kind == name && !n.marked && slices.ContainsFunc(l.unknowns, same)
 }
 
-func (l *linearizer) hasUnknown(n *node) bool {
-	return l.isUnknown(n) || slices.ContainsFunc(n.operands, l.hasUnknown)
-}
+func (l *linearizer) hasUnknown(n *node) bool { return n.contains(l.isUnknown) }
 
 func hasMatrix(n *node) bool {
-	return n.kind == grid || n.variable.isMatrix() || slices.ContainsFunc(n.operands, hasMatrix)
+	return n.contains(func(n *node) bool { return n.kind == grid || n.variable.isMatrix() })
 }
 
 // findUnknowns lists the names that are not the notebook's. A bare name that a
@@ -378,10 +376,15 @@ func (l *linearizer) system(bands []*band, names []string) (s tropical.System) {
 	if s.C.IsZero() && s.D.IsZero() {
 		s.C, s.D = tropical.Matrix{}, tropical.Matrix{}
 	}
-	if len(l.unknowns) > 1 || l.unknowns[0].text != "x" && names == nil {
+	switch {
+	case len(l.unknowns) > 1:
+		names = l.entryNames()
+	case s.Unknowns() != nil:
+		names = nil // the matrices keep their own
+	case names == nil && l.unknowns[0].text != "x":
 		names = l.entryNames()
 	}
-	if len(l.unknowns) > 1 || names != nil && s.Unknowns() == nil {
+	if names != nil {
 		s.A, s.B = withColumns(s.A, names), withColumns(s.B, names)
 	}
 	if err := s.Validate(); err != nil {

@@ -93,12 +93,15 @@ func Least[T any](p Problem[T]) Result[T] {
 	var low Root[T]          // everything below it is ruled out,
 	var proof []game.Step[T] // by this
 	for round := 0; ; round++ {
-		if s.overshots++; r.Proof != nil {
+		if r.Proof == nil {
+			s.overshots++
+		} else {
+			s.overshots = 0
 			before := low
 			if low, proof = s.stretch(r.Proof); proof == nil {
 				return r
 			}
-			if s.overshots = 0; round > 0 {
+			if round > 0 {
 				s.gain, s.stride = s.position(low)-s.position(r.Theta), s.position(low)-s.position(before)
 			}
 		}
